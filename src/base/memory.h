@@ -1,0 +1,34 @@
+/* Every allocation belongs to a heap, which frees what is left when it is destroyed: a model has one, and so has a
+ * solve. What lives as long as its heap needs no destructor; what is made per node or per call is released.
+ * A failed allocation fails with BLB_ERROR_MEMORY. Threads may share a heap. */
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
+
+#include "base/failure.h"
+#include <stddef.h>
+
+typedef struct Heap Heap;
+
+Heap *heap_create(void); /* NULL when out of memory */
+void heap_destroy(Heap *heap);
+size_t heap_bytes(Heap *heap);
+
+/* Each thread allocates from its current heap. Switching returns the one before. */
+Heap *heap_current(void);
+Heap *heap_switch(Heap *heap);
+
+void *allocate(size_t count, size_t size);                /* zeroed, never NULL */
+void *reallocate(void *block, size_t count, size_t size); /* the block stays in its heap; growth is not zeroed */
+void *duplicate(const void *source, size_t count, size_t size);
+void release(void *block);
+
+char *text_copy(const char *text);
+PRINTF_LIKE(1) char *text_format(const char *format, ...);
+
+/* Fault injection: the allocation that is `count` from now fails, once. A negative count disarms it. */
+void memory_fail_after(long count);
+
+#define NEW(Type, count) ((Type *)allocate((size_t)(count), sizeof(Type)))
+#define COPY(Type, source, count) ((Type *)duplicate((source), (size_t)(count), sizeof(Type)))
+
+#endif

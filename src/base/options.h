@@ -1,0 +1,49 @@
+/* Every option, declared once. The table yields the struct, the defaults, the ranges, --help and the manual.
+ * Users spell an option with hyphens for the underscores. */
+#ifndef BASE_OPTIONS_H
+#define BASE_OPTIONS_H
+
+#include <limits.h>
+#include <math.h>
+#include <stdbool.h>
+
+/* REAL and WHOLE(name, default, least, greatest, help); SWITCH and TEXT(name, default, help).
+ * A real default of NAN means "not given". */
+// clang-format off
+#define OPTION_TABLE(REAL, WHOLE, SWITCH, TEXT) \
+    REAL(time_limit, INFINITY, 0, INFINITY, "stop after this many seconds") \
+    WHOLE(node_limit, LONG_MAX, 0, LONG_MAX, "stop after this many nodes") \
+    REAL(memory_limit, INFINITY, 1, INFINITY, "megabytes; near it the search goes depth first, at it the search stops") \
+    REAL(gap, 1e-6, 0, INFINITY, "stop when |objective - bound| / max(1, |objective|) is at most this") \
+    REAL(cutoff, NAN, -INFINITY, INFINITY, "look only for points at least as good as this value") \
+    WHOLE(threads, 1, 1, 256, "workers that search the tree") \
+    WHOLE(seed, 0, 0, LONG_MAX, "seed of the random choices") \
+    SWITCH(relax_follower, false, "drop the integrality of the follower's columns") \
+    TEXT(mode, "auto", "auto, complement, sos1, indicator, bigm, product, strong-duality or mixed") \
+    REAL(primal_big_m, NAN, 0, INFINITY, "mode bigm: the bound on slacks that have no proven one") \
+    REAL(dual_big_m, NAN, 0, INFINITY, "mode bigm: the bound on multipliers that have no proven one") \
+    WHOLE(expand_bits, 0, 0, 40, "export: approximate each product by a binary expansion of this many bits") \
+    TEXT(branching, "reliability", "the branching rule") \
+    TEXT(node_selection, "plunging", "the node selector") \
+    SWITCH(heuristics, true, "look for points outside the tree") \
+    SWITCH(presolve, true, "simplify the follower and the single-level model") \
+    SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \
+    SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
+    SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \
+    SWITCH(intersection_cuts, true, "integer followers: cuts from improving solutions and directions")
+// clang-format on
+
+#define REAL_FIELD(name, ...) double name;
+#define WHOLE_FIELD(name, ...) long name;
+#define SWITCH_FIELD(name, ...) bool name;
+#define TEXT_FIELD(name, ...) const char *name;
+typedef struct {
+    OPTION_TABLE(REAL_FIELD, WHOLE_FIELD, SWITCH_FIELD, TEXT_FIELD)
+} Options;
+
+#define OPTION_DEFAULT(name, value, ...) .name = (value),
+static inline Options options_default(void) {
+    return (Options){OPTION_TABLE(OPTION_DEFAULT, OPTION_DEFAULT, OPTION_DEFAULT, OPTION_DEFAULT)};
+}
+
+#endif

@@ -1,0 +1,31 @@
+/* Sparse vectors. A sparse matrix is an array of them. */
+#ifndef BASE_SPARSE_H
+#define BASE_SPARSE_H
+
+#include "base/array.h"
+
+typedef struct {
+    int index;
+    double value;
+} Term;
+typedef ARRAY(Term) Terms;
+
+static inline void terms_add(Terms *terms, int index, double value) { PUSH(*terms, (Term){index, value}); }
+
+/* terms += factor * other, without merging. */
+void terms_add_scaled(Terms *terms, const Terms *other, double factor);
+/* Sorts by index, adds up repeats and drops zeros. */
+void terms_merge(Terms *terms);
+void terms_scale(Terms *terms, double factor);
+Terms terms_copy(const Terms *terms);
+double terms_dot(const Terms *terms, const double *values);
+double terms_largest(const Terms *terms); /* in magnitude */
+
+typedef struct {
+    double lower, upper;
+} Interval;
+
+/* The range of the sum over a box. */
+Interval terms_range(const Terms *terms, const double *lower, const double *upper);
+
+#endif

@@ -1,0 +1,44 @@
+/* The follower at a fixed leader decision, on the model as stated: its response, the leader's best tie, and the
+ * verification that every incumbent passes. It shares nothing with the KKT reformulation. Blocks are solved one by one
+ * and kept warm, so a call is linear in their number. Tolerances are relative: scaling a row, a column or the
+ * follower's objective changes no verdict. One thread owns a Follower. */
+#ifndef FOLLOWER_FOLLOWER_H
+#define FOLLOWER_FOLLOWER_H
+
+#include "base/context.h"
+#include "model/result.h"
+
+typedef struct Follower Follower;
+
+typedef enum {
+    VERDICT_FEASIBLE,
+    VERDICT_VIOLATED,   /* a bound, row, cone, set, integrality or price does not hold */
+    VERDICT_SUBOPTIMAL, /* the follower can do better */
+    VERDICT_FOLLOWER_INFEASIBLE,
+    VERDICT_FOLLOWER_UNBOUNDED,
+    VERDICT_LEADER_UNBOUNDED, /* the leader gains without end among the follower's ties */
+    VERDICT_UNDECIDED         /* a solve failed or was stopped */
+} Verdict;
+
+Follower *follower_create(const Model *model, const Context *context);
+void follower_destroy(Follower *follower);
+
+/* Judges all columns of `values` as they stand. Fills *point when they are feasible. */
+Verdict follower_verify(Follower *follower, const double *values, Point *point);
+
+/* Keeps the linking and the integer leader columns of `values` (rounded and moved into their bounds), solves the
+ * follower, and picks the leader's best among the follower's ties, the prices and the other leader columns. Where that
+ * choice is not convex, the rest of `values` guides it. Fills *point with a verified point. */
+Verdict follower_complete(Follower *follower, const double *values, Point *point);
+
+/* Solves the follower alone at the leader columns of `values`. Fills the values, the duals and the follower's
+ * objective of *point; the leader's rows are not looked at. */
+Verdict follower_respond(Follower *follower, const double *values, Point *point);
+
+/* One line on the last verdict other than VERDICT_FEASIBLE, with names and amounts. */
+const char *follower_reason(const Follower *follower);
+
+/* LP iterations or their equivalent so far, for budgets that do not depend on the clock. */
+long follower_work(const Follower *follower);
+
+#endif

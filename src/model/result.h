@@ -1,0 +1,38 @@
+/* What a solve found, in the terms and senses of the model as stated. */
+#ifndef MODEL_RESULT_H
+#define MODEL_RESULT_H
+
+#include "model/model.h"
+
+/* A bilevel feasible point, verified against the follower. */
+typedef struct {
+    double *values; /* by column */
+    double *duals;  /* by row: the follower's shadow prices; NAN on leader rows and in blocks with integer columns */
+    double objective, follower_objective;
+    double follower_gap; /* how far a fresh follower solve improved on the point */
+} Point;
+
+static inline Point point_create(const Model *model) {
+    return (Point){.values = NEW(double, model->columns.count), .duals = NEW(double, model->rows.count)};
+}
+
+/* A named figure. The name is a string literal. */
+typedef struct {
+    const char *name;
+    double value;
+} Statistic;
+typedef ARRAY(Statistic) Statistics;
+
+typedef struct {
+    blb_status status;
+    bool has_point;
+    Point point;
+    double bound; /* infinite when there is none */
+    long nodes;
+    double seconds;
+    char *explanation;     /* why the model is infeasible or the point unproven; or NULL */
+    Statistics phases;     /* where the seconds went */
+    Statistics statistics; /* counts, such as lp_iterations */
+} Result;
+
+#endif

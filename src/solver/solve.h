@@ -1,0 +1,24 @@
+/* The pipeline: one solve of one model. */
+#ifndef SOLVER_SOLVE_H
+#define SOLVER_SOLVE_H
+
+#include "base/context.h"
+#include "model/result.h"
+#include <bilevelbnb/branching.h>
+
+typedef struct {
+    const Model *model; /* merged */
+    const Context *context;
+    const double *start;                      /* by column, NAN where none is given; or NULL */
+    const blb_branching_rule *branching_rule; /* NULL for the built-in one that the options name */
+    const blb_node_selector *node_selector;   /* likewise */
+    /* Either callback may be NULL. Any worker calls them, one at a time. */
+    void (*on_incumbent)(void *user, const Point *point);
+    void (*on_node)(void *user, const blb_node_record *record);
+    void *user;
+} SolveRequest;
+
+/* Runs inside lp_run_isolated. The result is in the current heap, with everything else that the solve leaves. */
+Result solve_bilevel(const SolveRequest *request);
+
+#endif
