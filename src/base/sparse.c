@@ -40,6 +40,13 @@ Terms terms_copy(const Terms *terms) {
     return (Terms){COPY(Term, terms->at, terms->count), terms->count, terms->count};
 }
 
+double *terms_dense(const Terms *terms, int length) {
+    double *dense = NEW(double, length);
+    FOR_EACH (term, *terms)
+        dense[term->index] += term->value;
+    return dense;
+}
+
 double terms_dot(const Terms *terms, const double *values) {
     double sum = 0;
     FOR_EACH (term, *terms)

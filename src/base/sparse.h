@@ -18,6 +18,7 @@ void terms_add_scaled(Terms *terms, const Terms *other, double factor);
 void terms_merge(Terms *terms);
 void terms_scale(Terms *terms, double factor);
 Terms terms_copy(const Terms *terms);
+double *terms_dense(const Terms *terms, int length); /* the caller releases it */
 double terms_dot(const Terms *terms, const double *values);
 double terms_largest(const Terms *terms); /* in magnitude */
 

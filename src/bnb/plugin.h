@@ -1,0 +1,130 @@
+/* How the rest of the solver joins the search: constraints beyond rows, pairs and integrality, cuts, and heuristics.
+ *
+ * A node goes round this loop, and starts it again whenever a callback adds a cut or tightens a bound:
+ *
+ *     propagate, relax, solve the LP, improve, separate, propose; with no candidate, enforce
+ *
+ * If there is still no candidate, the LP point is offered. Should the judge's value not close the node, the search
+ * branches on any pair or integer that is not yet fixed, then asks `split`, and only then gives the node up as
+ * unresolved, which keeps its bound in the result.
+ *
+ * A column that has no cost and is tied to those with costs by pairs alone is kept out of the main LP. A plug-in
+ * therefore lists the columns of its local rows and cuts in `columns`. */
+#ifndef BNB_PLUGIN_H
+#define BNB_PLUGIN_H
+
+#include "base/context.h"
+#include "lp/lp.h"
+#include "model/mpec.h"
+#include <bilevelbnb/branching.h>
+
+/* One worker's view of the tree, at one node. */
+typedef struct Search Search;
+
+/* Every callback may be NULL. */
+typedef struct {
+    const char *name; /* its time is reported under this */
+    void *shared;     /* read-only during the search */
+    Ints columns;
+    /* Makes a worker's own state, on that worker's thread. Without it the state is `shared`. */
+    void *(*open)(void *shared, Search *search);
+    /* Tightens bounds. Called to a fixed point, in probes too. */
+    void (*propagate)(void *state, Search *search);
+    /* Writes its local rows for the present bounds. Called before every LP solve, in probes too. */
+    void (*relax)(void *state, Search *search);
+    /* Heuristics, once for each node with an LP point, unless the option is off. */
+    void (*improve)(void *state, Search *search);
+    /* Cuts and bounds that help. Repeated while the bound rises enough. */
+    void (*separate)(void *state, Search *search);
+    /* Adds candidates, which compete with violated pairs and fractional integers. */
+    void (*propose)(void *state, Search *search);
+    /* No candidate is left. If the point violates the plug-in's constraints: cuts it off, tightens, adds candidates or
+     * prunes. Repeated as long as it does. */
+    void (*enforce)(void *state, Search *search);
+    /* The last resort: adds candidates that shrink the node although the point seems feasible. */
+    void (*split)(void *state, Search *search);
+    /* The LP is unbounded from search_values along `ray` (by variable), and all pairs hold there. Returns true if the
+     * plug-in's constraints do too, which helps to prove the problem unbounded. Else it acts as `enforce` does. NULL
+     * means true only for a plug-in without `enforce` and `propose`. */
+    bool (*follow_ray)(void *state, Search *search, const double *ray);
+} Plugin;
+typedef ARRAY(Plugin) Plugins;
+
+const Mpec *search_mpec(const Search *search);
+const Context *search_context(const Search *search);
+int search_worker(const Search *search); /* from 0 */
+int search_depth(const Search *search);
+long search_node_count(const Search *search); /* that this worker has finished */
+int search_round(const Search *search);       /* how often `separate` has run at this node */
+double search_work(const Search *search);     /* this worker's lp_work so far: the yardstick for budgets */
+
+/* By variable. The node's bounds, and those that hold in the whole tree for points that beat the incumbent. */
+const double *search_lower(const Search *search);
+const double *search_upper(const Search *search);
+const double *search_global_lower(const Search *search);
+const double *search_global_upper(const Search *search);
+/* By variable: the LP point. Local rows have no value. */
+const double *search_values(const Search *search);
+
+/* Objective values include the MPEC's constant. */
+double search_bound(const Search *search);
+double search_incumbent(const Search *search); /* INFINITY while there is none */
+double search_cutoff(const Search *search);    /* a node whose bound reaches it is pruned */
+
+/* For this node and those below it; at the root, for good. Returns false if the node is empty now. Integer columns
+ * are rounded inwards. */
+bool search_tighten(Search *search, Literal literal);
+/* Nothing in this node beats the incumbent. */
+void search_prune(Search *search);
+/* No point in this node has a value below `bound`. */
+void search_raise_bound(Search *search, double bound);
+
+/* Writes a local row. Its terms must be merged. Writing what is there already is cheap. */
+void search_write_row(Search *search, int row, const Terms *terms, double lower, double upper);
+
+typedef enum { CUT_GLOBAL, CUT_LOCAL } CutScope;
+/* lower <= terms <= upper, over columns, merged; it is copied. A global cut joins the pool, from which it returns when
+ * violated until it has aged out. A local cut stays while it binds below this node. Returns false, and adds nothing,
+ * if the LP point violates it by too little to matter (1e-7 of its largest coefficient). */
+bool search_add_cut(Search *search, const Terms *terms, double lower, double upper, CutScope scope);
+
+/* The two children must cover the node. Pseudocosts are kept by the variable of child 0. */
+typedef struct {
+    blb_candidate_kind kind;
+    Literal child[2];
+    double violation; /* positive */
+    int pair;         /* read only for BLB_CANDIDATE_PAIR */
+} Candidate;
+void search_add_candidate(Search *search, Candidate candidate);
+int search_candidate_count(const Search *search);
+
+/* Hands column values to the judge, which may repair them. Returns the value of the point that it made, or INFINITY.
+ * `source` is the letter that the log shows for a new incumbent. */
+double search_offer(Search *search, const double *columns, char source);
+
+/* Trials, for dives and bound tightening: tighten, solve and look at search_values and search_bound, then come back to
+ * the node, its LP point and its basis. They nest. */
+void search_begin_trial(Search *search);
+/* Propagates and solves. LP_INFEASIBLE and LP_CUT_OFF mean that the trial holds nothing better than the incumbent. */
+LpStatus search_solve_trial(Search *search, int iteration_limit);
+void search_end_trial(Search *search);
+/* A proven lower bound on `terms` (columns of the main LP) over the LP's points that beat the incumbent: -INFINITY if
+ * there is none, INFINITY if there is no such point. Only within a trial, and it leaves no LP point. */
+double search_minimise(Search *search, const Terms *terms);
+
+/* The simplex cone at the LP point, for intersection and Gomory cuts. Each edge leaves the point along one nonbasic
+ * variable; its `distance` (terms over columns, plus `offset`) is zero at the point and not negative in the node. */
+typedef struct {
+    Terms distance;      /* borrowed */
+    double sign, offset; /* the distance is sign * terms + offset */
+    int column;          /* the nonbasic column, or -1 for a row or cut */
+    bool fixed;          /* the distance is zero in the whole node */
+    bool free;           /* a free variable: the distance may be negative */
+    bool global;         /* it is not negative in the whole tree */
+} Edge;
+int search_edge_count(Search *search);
+Edge search_edge(Search *search, int edge);
+/* Adds factor * (the rate at which `column` changes along each edge) to rates[edge]. False if that is not known. */
+bool search_edge_rates(Search *search, int column, double factor, double *rates);
+
+#endif

@@ -1,0 +1,44 @@
+/* Branch-and-bound over an MPEC. It knows no bilevel: a judge says what a point is worth. */
+#ifndef BNB_TREE_H
+#define BNB_TREE_H
+
+#include "bnb/plugin.h"
+#include "model/result.h"
+
+typedef struct {
+    void *shared;
+    void *(*open)(void *shared); /* a worker's own state; without it the state is `shared` */
+    /* The value of a feasible point that it makes from these columns: INFINITY if it makes none, -INFINITY if it finds
+     * the problem unbounded. */
+    double (*evaluate)(void *state, const double *columns);
+    /* The point just evaluated is the new incumbent. Called by one worker at a time. */
+    void (*keep)(void *state);
+} Judge;
+
+typedef struct {
+    const Mpec *mpec;
+    const Context *context;
+    Plugins plugins;
+    Judge judge;
+    const blb_branching_rule *branching_rule;
+    const blb_node_selector *node_selector;
+    double incumbent; /* the value of a point known beforehand, or INFINITY */
+    double bound;     /* a bound known beforehand, or -INFINITY */
+    blb_sense sense;  /* the log and the node records show sense * value */
+    void (*on_node)(void *user, const blb_node_record *record);
+    void *user;
+    /* Debugging: the columns of an optimal point. The search fails with BLB_ERROR_INTERNAL where it loses that point
+     * before it has one as good. */
+    const double *known_optimum;
+} TreeRequest;
+
+typedef struct {
+    blb_status status; /* optimal, infeasible, unbounded, a limit, or numerical trouble */
+    double incumbent, bound;
+    long nodes;
+    Statistics phases, statistics;
+} TreeResult;
+
+TreeResult tree_search(const TreeRequest *request);
+
+#endif
