@@ -28,7 +28,8 @@ Verdict follower_verify(Follower *follower, const double *values, Point *point);
 
 /* Keeps the linking and the integer leader columns of `values` (rounded and moved into their bounds), solves the
  * follower, and picks the leader's best among the follower's ties, the prices and the other leader columns. Where that
- * choice is not convex, the rest of `values` guides it. Fills *point with a verified point. */
+ * choice is not convex, the rest of `values` guides it, and may be NAN. Fills *point with a verified point, also on
+ * VERDICT_LEADER_UNBOUNDED. */
 Verdict follower_complete(Follower *follower, const double *values, Point *point);
 
 /* Solves the follower alone at the leader columns of `values`. Fills the values, the duals and the follower's
@@ -40,5 +41,10 @@ const char *follower_reason(const Follower *follower);
 
 /* LP iterations or their equivalent so far, for budgets that do not depend on the clock. */
 long follower_work(const Follower *follower);
+/* The same in the units of lp_work. */
+double follower_effort(const Follower *follower);
+
+/* The blocks' solvers and their caches (responses.h), for a search that needs one block at a time. */
+struct Responses *follower_responses(Follower *follower);
 
 #endif

@@ -1,0 +1,266 @@
+#include "follower/follower.h"
+
+#include "conic/follower_form.h"
+#include "follower/choice.h"
+#include "follower/prices.h"
+#include <math.h>
+#include <string.h>
+
+/* A block's answer passes if its objective is within EXACT_GAP of the optimum, or within LARGEST_GAP and near the
+ * optimal face. At a cone only the second will do, since an error in the objective allows its square root in the
+ * answer. */
+static const double EXACT_GAP = 1e-10, LARGEST_GAP = 1e-6, LARGEST_DISTANCE = 1e-5;
+static const double WORK_PER_ITERATION = 5000;
+
+struct Follower {
+    const Model *stated;
+    const Model *model; /* the stated one, or its extension with cones for the quadratic follower rows */
+    Workspace workspace;
+    Responses *responses;
+    Face face;
+    Prices prices;
+    Ties ties;
+    double *values; /* by column of `model`: the point under study */
+    double *guide;
+    Reason reason;
+};
+
+Follower *follower_create(const Model *model, const Context *context) {
+    Follower *follower = NEW(Follower, 1);
+    const Model *conic = follower_rows_to_cones(model);
+    follower->stated = model;
+    follower->model = model = conic ? conic : model;
+    int capacity = face_capacity(model);
+    follower->workspace.position = NEW(int, capacity);
+    for (int j = 0; j < capacity; j++)
+        follower->workspace.position[j] = -1;
+    follower->responses = responses_create(model, context, &follower->workspace);
+    follower->face = face_create(model);
+    follower->prices = prices_create(follower->responses);
+    follower->ties = (Ties){&follower->face, context, &follower->workspace, &follower->reason};
+    follower->values = NEW(double, model->columns.count);
+    follower->guide = NEW(double, model->columns.count);
+    return follower;
+}
+
+void follower_destroy(Follower *follower) {
+    if (!follower)
+        return;
+    prices_release(&follower->prices);
+    face_release(&follower->face);
+    responses_destroy(follower->responses);
+    release(follower->workspace.position);
+    release(follower->values);
+    release(follower->guide);
+    release(follower);
+}
+
+const char *follower_reason(const Follower *follower) { return follower->reason.text; }
+
+long follower_work(const Follower *follower) { return lround(follower->workspace.work / WORK_PER_ITERATION); }
+
+double follower_effort(const Follower *follower) { return follower->workspace.work; }
+
+struct Responses *follower_responses(Follower *follower) {
+    return follower->responses;
+}
+
+static const char *block_name(const Follower *follower, int block) {
+    return follower->model->columns.at[follower->responses->blocks.at[block].columns.at[0]].name;
+}
+
+/* Rounds the values and moves them into their bounds. */
+static void take_values(Follower *follower, const double *values) {
+    const Model *stated = follower->stated;
+    for (int j = 0; j < stated->columns.count; j++)
+        follower->values[j] = column_clamp(&stated->columns.at[j], isinf(values[j]) ? 0 : values[j]);
+    if (follower->model != stated)
+        follower_cones_extend(stated, follower->model, follower->values);
+}
+
+static Verdict undecided(Follower *follower, LpStatus status) {
+    reason_set(&follower->reason, "a solve for the follower %s", status == LP_STOPPED ? "was stopped" : "failed");
+    return VERDICT_UNDECIDED;
+}
+
+static Verdict solve_follower(Follower *follower, bool feasible) {
+    int block = 0;
+    LpStatus status = responses_solve(follower->responses, follower->values, feasible, &block);
+    if (status == LP_OPTIMAL)
+        return VERDICT_FEASIBLE;
+    if (status != LP_UNBOUNDED && (status != LP_INFEASIBLE || feasible))
+        return undecided(follower, status);
+    reason_set(&follower->reason, "the follower is %s, in the block of column %s",
+               status == LP_UNBOUNDED ? "unbounded" : "infeasible", block_name(follower, block));
+    return status == LP_UNBOUNDED ? VERDICT_FOLLOWER_UNBOUNDED : VERDICT_FOLLOWER_INFEASIBLE;
+}
+
+static bool point_holds(Follower *follower, const double *values, const char *opening) {
+    const Model *stated = follower->stated;
+    if (!rows_hold(stated, NULL, values, opening, &follower->reason) ||
+        !cones_and_sets_hold(stated, values, &follower->reason))
+        return false;
+    if (isfinite(objective_value(&stated->leader, values)))
+        return true;
+    reason_set(&follower->reason, "the leader's objective is not defined at the point");
+    return false;
+}
+
+/* What the follower could gain in a block at `values`, and that relative to the objective's size. */
+static double block_gap(const Follower *follower, int block, const double *values, double *relative) {
+    const Expression *objective = &follower->responses->block_slices.at[block].objective;
+    const double *best = follower->responses->answer.values;
+    double gap = expression_value(objective, values) - expression_value(objective, best);
+    *relative = gap > 0 ? gap / fmax(tolerance_scale(objective, values), expression_size(objective, best)) : 0;
+    return fmax(gap, 0);
+}
+
+/* `on_face` says that the values were chosen on the optimal face. */
+static bool follower_is_content(Follower *follower, const double *values, bool on_face, double *total_gap) {
+    const Responses *responses = follower->responses;
+    int failing = -1;
+    double failing_distance = 0;
+    *total_gap = 0;
+    for (int b = 0; b < responses->blocks.count; b++) {
+        double relative = 0, distance = 0;
+        *total_gap += block_gap(follower, b, values, &relative);
+        bool doubtful = relative > EXACT_GAP || responses->blocks.at[b].cones.count;
+        if (doubtful && relative <= LARGEST_GAP && !on_face)
+            distance = responses->traits[b].integer ? 0 : face_distance(&follower->face, responses, b, values);
+        if (failing < 0 && (relative > LARGEST_GAP || distance > LARGEST_DISTANCE)) {
+            failing = b;
+            failing_distance = distance;
+        }
+    }
+    if (failing >= 0 && failing_distance > 0)
+        reason_set(&follower->reason,
+                   "the follower can gain %.6g, and its optimal answers in the block of column %s differ by %.3g",
+                   *total_gap, block_name(follower, failing), failing_distance);
+    else if (failing >= 0)
+        reason_set(&follower->reason, "the follower can gain %.10g, first in the block of column %s", *total_gap,
+                   block_name(follower, failing));
+    return failing < 0;
+}
+
+static void fill_point(const Follower *follower, const double *values, bool priced, Point *point) {
+    const Model *stated = follower->stated;
+    const Responses *responses = follower->responses;
+    memcpy(point->values, values, (size_t)stated->columns.count * sizeof(double));
+    for (int i = 0; i < stated->rows.count; i++) {
+        int block = responses->blocks.of_row[i];
+        if (!stated->rows.at[i].follower || (block >= 0 && responses->traits[block].integer))
+            point->duals[i] = NAN;
+        else if (priced)
+            point->duals[i] = prices_dual(&follower->prices, &follower->face, i);
+        else
+            point->duals[i] = responses->answer.row_duals[i] * stated->follower.sense + 0.0;
+    }
+    FOR_EACH (j, follower->prices.columns) {
+        double *dual = &point->duals[stated->columns.at[*j].price_of];
+        if (priced)
+            *dual = values[*j];
+    }
+    point->objective = objective_value(&stated->leader, values);
+    point->follower_objective = objective_value(&stated->follower, values);
+    point->follower_gap = 0;
+}
+
+/* With every column fixed, what is left to choose on the face are the other duals. */
+static Verdict verify_prices(Follower *follower) {
+    Face *face = &follower->face;
+    if (!follower->prices.columns.count)
+        return VERDICT_FEASIBLE;
+    for (int j = 0; j < follower->model->columns.count; j++)
+        face_fix(face, j, follower->values[j]);
+    prices_add(&follower->prices, face);
+    LpStatus status = ties_minimise(&follower->ties, &(Expression){0}, 1, NULL);
+    if (prices_hold(&follower->prices, face, &follower->reason))
+        return VERDICT_FEASIBLE;
+    return status == LP_STOPPED || status == LP_FAILED ? undecided(follower, status) : VERDICT_VIOLATED;
+}
+
+static void open_face(Follower *follower) {
+    face_reset(&follower->face, follower->values);
+    FOR_EACH (j, follower->responses->blocks.linking)
+        face_fix(&follower->face, *j, follower->values[*j]);
+}
+
+Verdict follower_verify(Follower *follower, const double *values, Point *point) {
+    if (!columns_hold(follower->stated, values, &follower->reason))
+        return VERDICT_VIOLATED;
+    take_values(follower, values);
+    if (!point_holds(follower, follower->values, "the point violates"))
+        return VERDICT_VIOLATED;
+    Verdict verdict = solve_follower(follower, true);
+    if (verdict != VERDICT_FEASIBLE)
+        return verdict;
+    double gap = 0;
+    open_face(follower);
+    if (!follower_is_content(follower, follower->values, false, &gap))
+        return VERDICT_SUBOPTIMAL;
+    verdict = verify_prices(follower);
+    if (verdict == VERDICT_FEASIBLE) {
+        fill_point(follower, follower->values, true, point);
+        point->follower_gap = gap;
+    }
+    return verdict;
+}
+
+static Verdict choose_on_face(Follower *follower, const double *guide, bool *guided, Point *point) {
+    Face *face = &follower->face;
+    const Model *model = follower->model;
+    open_face(follower);
+    for (int j = 0; j < model->columns.count; j++)
+        if (model->columns.at[j].integer && !model->columns.at[j].follower && model->columns.at[j].price_of < 0)
+            face_fix(face, j, follower->values[j]);
+    for (int b = 0; b < follower->responses->blocks.count; b++)
+        face_add_block(face, follower->responses, b);
+    prices_add(&follower->prices, face);
+    LpStatus status = choice_make(&follower->ties, guide, guided);
+    if (status == LP_INFEASIBLE)
+        return VERDICT_VIOLATED;
+    if (status == LP_STOPPED)
+        return undecided(follower, status);
+    if (!columns_hold(follower->stated, face->values, &follower->reason) ||
+        !prices_hold(&follower->prices, face, &follower->reason) ||
+        !point_holds(follower, face->values, "the follower's answers violate"))
+        return status == LP_FAILED ? undecided(follower, status) : VERDICT_VIOLATED;
+    double gap = 0;
+    if (!follower_is_content(follower, face->values, true, &gap))
+        return VERDICT_SUBOPTIMAL;
+    fill_point(follower, face->values, true, point);
+    point->follower_gap = gap;
+    if (status != LP_UNBOUNDED)
+        return VERDICT_FEASIBLE;
+    reason_set(&follower->reason, "the leader gains without end among the follower's optimal answers");
+    return VERDICT_LEADER_UNBOUNDED;
+}
+
+Verdict follower_complete(Follower *follower, const double *values, Point *point) {
+    for (int j = 0; j < follower->model->columns.count; j++)
+        follower->guide[j] = j < follower->stated->columns.count ? values[j] : NAN;
+    take_values(follower, values);
+    choice_settle_sets(follower->model, follower->model->columns.at, follower->values, NULL);
+    Verdict verdict = solve_follower(follower, false);
+    if (verdict != VERDICT_FEASIBLE)
+        return verdict;
+    bool guided = false;
+    verdict = choose_on_face(follower, follower->guide, &guided, point);
+    if (guided && (verdict == VERDICT_VIOLATED || verdict == VERDICT_SUBOPTIMAL))
+        verdict = choose_on_face(follower, NULL, &guided, point);
+    return verdict;
+}
+
+Verdict follower_respond(Follower *follower, const double *values, Point *point) {
+    const Model *model = follower->model;
+    for (int j = 0; j < follower->stated->columns.count; j++)
+        follower->values[j] = isfinite(values[j]) ? values[j] : column_clamp(&model->columns.at[j], 0);
+    Verdict verdict = solve_follower(follower, false);
+    if (verdict != VERDICT_FEASIBLE)
+        return verdict;
+    for (int j = 0; j < model->columns.count; j++)
+        if (model->columns.at[j].follower)
+            follower->values[j] = follower->responses->answer.values[j];
+    fill_point(follower, follower->values, false, point);
+    return VERDICT_FEASIBLE;
+}
