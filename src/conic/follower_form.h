@@ -11,7 +11,8 @@ void follower_require_convex(const Model *model);
 
 /* A copy in which no follower row holds a product of two follower columns, or NULL if none does. New follower columns,
  * rows and cones are appended, so the model's indices stay. A quadratic row stays in its place as a linear row with the
- * same sides and the same shadow price; a new column stands for its curved part and is bounded by a rotated cone. */
+ * same sides and the same shadow price; a new column stands for its curved part and is bounded by a rotated cone.
+ * The follower must be convex. */
 Model *follower_rows_to_cones(const Model *model);
 
 /* Fills in the appended columns of `values` from the first model->columns.count ones. */

@@ -1,0 +1,182 @@
+#include "conic/curvature.h"
+
+#include "base/components.h"
+#include "conic/dense.h"
+#include <lapacke.h>
+#include <stdlib.h>
+
+/* For each column of a group with a unit diagonal: an eigenvalue above minus this is rounding, and so is a pivot below
+ * the second. */
+static const double NEGATIVE_NOISE = 1e-10, PIVOT_NOISE = 1e-13;
+
+/* A connected group of columns, numbered from zero. */
+typedef struct {
+    Ints columns;
+    Products entries; /* one triangle of the symmetric matrix */
+    double *root;     /* of the diagonal */
+} Group;
+typedef ARRAY(Group) Groups;
+
+static int ascending(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
+
+static int position_of(const Ints *rising, int column) {
+    return (int)((const int *)bsearch(&column, rising->at, (size_t)rising->count, sizeof(int), ascending) - rising->at);
+}
+
+/* Renumbers the form's columns from zero, and returns the old numbers. */
+static Ints renumber(Products *form) {
+    Ints all = {0}, columns = {0};
+    expression_columns(&(Expression){.products = *form}, &all);
+    if (all.count)
+        qsort(all.at, (size_t)all.count, sizeof(int), ascending);
+    FOR_EACH (column, all)
+        if (!columns.count || *column != columns.at[columns.count - 1])
+            PUSH(columns, *column);
+    FOR_EACH (entry, *form)
+        *entry = (Product){position_of(&columns, entry->first), position_of(&columns, entry->second), entry->value};
+    RELEASE(all);
+    return columns;
+}
+
+static Groups split(const Products *products, double sign) {
+    Products form = {0};
+    FOR_EACH (product, *products)
+        PUSH(form, *product);
+    products_merge(&form);
+    Ints columns = renumber(&form);
+    int *parent = components_create(columns.count), *group_of = NEW(int, columns.count);
+    int *place = NEW(int, columns.count);
+    FOR_EACH (entry, form)
+        components_join(parent, entry->first, entry->second);
+    Groups groups = {0};
+    for (int j = 0; j < columns.count; j++) {
+        int first = components_find(parent, j);
+        if (first == j)
+            PUSH(groups, (Group){0});
+        group_of[j] = first == j ? groups.count - 1 : group_of[first];
+        place[j] = groups.at[group_of[j]].columns.count;
+        PUSH(groups.at[group_of[j]].columns, columns.at[j]);
+    }
+    FOR_EACH (entry, form)
+        PUSH(groups.at[group_of[entry->first]].entries,
+             (Product){place[entry->first], place[entry->second],
+                       sign * entry->value / (entry->first == entry->second ? 1 : 2)});
+    release(parent);
+    release(group_of);
+    release(place);
+    RELEASE(columns);
+    RELEASE(form);
+    return groups;
+}
+
+/* False if a diagonal entry is not positive, which in a connected group already shows negative curvature. */
+static bool scale_to_unit_diagonal(Group *group, Ints *culprits) {
+    double *root = group->root = NEW(double, group->columns.count);
+    FOR_EACH (entry, group->entries)
+        if (entry->first == entry->second)
+            root[entry->first] = sqrt(larger(0, entry->value));
+    FOR_EACH (entry, group->entries) {
+        if (root[entry->first] == 0 || root[entry->second] == 0) {
+            PUSH(*culprits, group->columns.at[entry->first]);
+            if (entry->first != entry->second)
+                PUSH(*culprits, group->columns.at[entry->second]);
+            return false;
+        }
+        entry->value /= root[entry->first] * root[entry->second];
+    }
+    return true;
+}
+
+static bool diagonal_dominates(const Group *group) {
+    double *sum = NEW(double, group->columns.count);
+    FOR_EACH (entry, group->entries)
+        if (entry->first != entry->second) {
+            sum[entry->first] += fabs(entry->value);
+            sum[entry->second] += fabs(entry->value);
+        }
+    bool dominates = dense_largest(sum, group->columns.count) <= 1 + NEGATIVE_NOISE;
+    release(sum);
+    return dominates;
+}
+
+/* The lower triangle by columns, plus shift times the identity. */
+static double *dense_matrix(const Group *group, double shift) {
+    size_t size = (size_t)group->columns.count;
+    double *matrix = NEW(double, size *size);
+    FOR_EACH (entry, group->entries)
+        matrix[(size_t)entry->first * size + (size_t)entry->second] =
+            entry->value + (entry->first == entry->second ? shift : 0);
+    return matrix;
+}
+
+/* Cholesky broke down at `pivot`, so (L^-T l, -1) curves down, with l that row of L. */
+static void blame(const Group *group, const double *factor, int pivot, Ints *culprits) {
+    int size = group->columns.count;
+    double *direction = NEW(double, size);
+    FOR_EACH (entry, group->entries)
+        if (entry->second == pivot && entry->first < pivot)
+            direction[entry->first] = entry->value;
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', pivot, 1, factor, size, direction, size);
+    direction[pivot] = -1;
+    double least = 1e-6 * dense_largest(direction, size);
+    for (int j = 0; j <= pivot; j++)
+        if (fabs(direction[j]) >= least || j == pivot)
+            PUSH(*culprits, group->columns.at[j]);
+    release(direction);
+}
+
+static bool is_semidefinite(const Group *group, Ints *culprits) {
+    int size = group->columns.count;
+    double *matrix = dense_matrix(group, NEGATIVE_NOISE * size);
+    int breakdown = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size);
+    if (breakdown > 0)
+        blame(group, matrix, breakdown - 1, culprits);
+    release(matrix);
+    return breakdown == 0;
+}
+
+/* The columns of the pivoted Cholesky factor. */
+static void add_squares(const Group *group, Squares *squares) {
+    int size = group->columns.count;
+    double *matrix = dense_matrix(group, 0), *work = NEW(double, 2L * size);
+    lapack_int rank = 0, *pivots = NEW(lapack_int, size);
+    LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size, pivots, &rank, PIVOT_NOISE * size, work);
+    for (int k = 0; k < rank; k++) {
+        Terms square = {0};
+        for (int i = k; i < size; i++) {
+            double entry = matrix[(size_t)k * (size_t)size + (size_t)i];
+            if (fabs(entry) > 1e-14)
+                terms_add(&square, group->columns.at[pivots[i] - 1], entry * group->root[pivots[i] - 1]);
+        }
+        terms_merge(&square);
+        PUSH(*squares, square);
+    }
+    release(matrix);
+    release(work);
+    release(pivots);
+}
+
+bool form_is_convex(const Products *products, double sign, Squares *squares, Ints *culprits) {
+    Groups groups = split(products, sign);
+    Ints ignored = {0}, *blamed = culprits ? culprits : &ignored;
+    bool convex = true;
+    FOR_EACH (group, groups)
+        convex = convex && scale_to_unit_diagonal(group, blamed) &&
+                 (diagonal_dominates(group) || is_semidefinite(group, blamed));
+    FOR_EACH (group, groups) {
+        if (convex && squares)
+            add_squares(group, squares);
+        RELEASE(group->columns);
+        RELEASE(group->entries);
+        release(group->root);
+    }
+    RELEASE(groups);
+    RELEASE(ignored);
+    return convex;
+}
+
+void squares_release(Squares *squares) {
+    FOR_EACH (square, *squares)
+        RELEASE(*square);
+    RELEASE(*squares);
+}

@@ -1,0 +1,52 @@
+/* Short dense vectors, for which a call into BLAS would cost more than the arithmetic. */
+#ifndef CONIC_DENSE_H
+#define CONIC_DENSE_H
+
+#include <math.h>
+#include <string.h>
+
+/* Unlike fmax and fmin, these compile to one instruction. */
+static inline double larger(double a, double b) { return a > b ? a : b; }
+static inline double smaller(double a, double b) { return a < b ? a : b; }
+
+static inline double dense_dot(const double *a, const double *b, int size) {
+    double sum = 0;
+    for (int i = 0; i < size; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double dense_norm(const double *a, int size) { return sqrt(dense_dot(a, a, size)); }
+
+static inline double dense_largest(const double *a, int size) {
+    double largest = 0;
+    for (int i = 0; i < size; i++)
+        largest = larger(largest, fabs(a[i]));
+    return largest;
+}
+
+/* to += factor * from */
+static inline void dense_add(double *to, double factor, const double *from, int size) {
+    for (int i = 0; i < size; i++)
+        to[i] += factor * from[i];
+}
+
+/* to = factor * from */
+static inline void dense_set(double *to, double factor, const double *from, int size) {
+    for (int i = 0; i < size; i++)
+        to[i] = factor * from[i];
+}
+
+static inline void dense_copy(double *to, const double *from, int size) {
+    memcpy(to, from, (size_t)size * sizeof(double));
+}
+
+static inline void dense_clear(double *to, int size) { memset(to, 0, (size_t)size * sizeof(double)); }
+
+/* Takes the next `size` entries of one allocation that several vectors share. */
+static inline double *dense_take(double **storage, int size) {
+    *storage += size;
+    return *storage - size;
+}
+
+#endif
