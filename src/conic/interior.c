@@ -184,9 +184,19 @@ static double gap_slope(const Interior *self, const Vector *direction) {
            2 * dense_dot(self->curvature, direction->x, columns) / self->at.tau;
 }
 
-/* Solved as a correction to the iterate, whose sides vanish with the residuals, and not from (-q, b). */
+/* On the way to an optimum it is solved as a correction to the iterate, whose sides vanish with the residuals. On the
+ * way to a proof it is solved from tau * (-q, b), which vanishes instead. */
 static void find_growth(Interior *self) {
     Vector *growth = &self->growth;
+    const Vector *at = &self->at;
+    if (at->kappa > at->tau) {
+        dense_set(growth->x, -at->tau, self->form->cost, self->form->columns);
+        dense_set(growth->z, at->tau, self->b, self->count);
+        solve_sides(self, growth->x, growth->z);
+        self->growth_slope =
+            gap_slope(self, growth) - at->kappa - dense_dot(self->curvature, at->x, self->form->columns) / at->tau;
+        return;
+    }
     dense_set(growth->x, -1, self->dual_residual, self->form->columns);
     dense_set(growth->z, -1, self->primal_residual, self->count);
     dense_add(growth->z, 2, self->at.s, self->count);
