@@ -2,7 +2,7 @@
  *
  * A handle holds a model, options, callbacks and the last result. One thread uses a handle at a time; separate handles
  * work in separate threads. Indices start at 0. A bound of magnitude 1e20 or more is infinite. The library copies what
- * it is given, and never prints, exits or aborts.
+ * it is given, and never exits, aborts or prints on its own.
  *
  * A call that returns blb_error leaves the handle as it was when it fails, and blb_error_message says why. A query
  * answers a bad index with NULL, NAN or -1. Text that a call returns belongs to the handle, and lasts until what it
@@ -126,7 +126,9 @@ BLB_API const char *blb_sos_name(const blb_solver *solver, int set);
 BLB_API int blb_sos_order(const blb_solver *solver, int set);
 BLB_API int blb_get_sos_columns(const blb_solver *solver, int set, int capacity, int *columns, double *weights);
 
-/* ---- Model files ---- */
+/* ---- Model files ----
+ * Every file that the library writes appears whole or not at all. A path that ends in .gz is compressed, and "-" is
+ * standard output. */
 
 /* Replaces the model, and forgets the start and the result. A NULL `aux_path` means the model's stem with .aux, then
  * .txt; `path` may also be an aux file that names its model. Warnings go to the log. */
@@ -145,6 +147,8 @@ typedef enum blb_export_kind {
 BLB_API blb_error blb_export(blb_solver *solver, blb_export_kind kind, const char *path);
 /* Whether a file could be written there, without touching it: worth asking before a long solve. */
 BLB_API blb_error blb_check_writable(blb_solver *solver, const char *path);
+/* Writes a program's own text as the library writes its files. */
+BLB_API blb_error blb_write_text(blb_solver *solver, const char *path, const char *text);
 
 /* ---- Options ----
  * Names take hyphens or underscores. As text, a switch is "true" or "false" and a number that is not given is "none";
@@ -244,8 +248,8 @@ BLB_API int blb_phase_count(const blb_solver *solver);
 BLB_API const char *blb_phase_name(const blb_solver *solver, int phase);
 BLB_API double blb_phase_seconds(const blb_solver *solver, int phase);
 
-/* These need a result of the model as it stands. Files appear whole or not at all. The JSON text lasts until the next
- * call that returns text through a pointer. */
+/* These need a result of the model as it stands. The JSON text lasts until the next call that returns text through a
+ * pointer. */
 BLB_API blb_error blb_get_json(blb_solver *solver, const char **json);
 BLB_API blb_error blb_write_json(blb_solver *solver, const char *path);
 BLB_API blb_error blb_write_solution(blb_solver *solver, const char *path);
@@ -271,11 +275,14 @@ typedef struct blb_verification {
     const char *verdict_name;
     const char *reason; /* with names and amounts; empty for a feasible point */
     double objective, follower_objective;
-    double follower_gap; /* NAN if the follower has no optimum to compare with */
+    double follower_gap;     /* NAN if the follower has no optimum to compare with */
+    double stated_objective; /* what the file claims, or NAN */
 } blb_verification;
 
 /* Judges a value for every column against a fresh solve of the follower. The result of the last solve stays. */
 BLB_API blb_error blb_verify(blb_solver *solver, const double *values, const blb_verification **verification);
+/* Likewise for a solution or JSON file. Columns that it leaves out count as 0, with a warning. */
+BLB_API blb_error blb_verify_file(blb_solver *solver, const char *path, const blb_verification **verification);
 
 /* ---- Branching rules and node selectors (branching.h) ----
  * Register one, then name it in the option `branching` or `node_selection`. */
