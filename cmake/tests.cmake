@@ -1,0 +1,28 @@
+# The tests are no part of the default build: the target `tests` makes them, and ctest asks for it first.
+enable_testing()
+find_package(CMocka QUIET)
+if(NOT CMocka_FOUND)
+  message(STATUS "The tests need cmocka (libcmocka-dev), which was not found")
+  add_test(NAME cmocka_is_installed COMMAND ${CMAKE_COMMAND} -E false)
+  return()
+endif()
+
+add_custom_target(tests)
+cmake_host_system_information(RESULT core_count QUERY NUMBER_OF_LOGICAL_CORES)
+add_test(NAME build_tests COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target tests --parallel ${core_count})
+set_tests_properties(build_tests PROPERTIES FIXTURES_SETUP built)
+
+file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
+add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
+target_include_directories(test_support PUBLIC tests)
+target_link_libraries(test_support PUBLIC internals CMocka::CMocka)
+
+file(GLOB test_sources CONFIGURE_DEPENDS tests/test_*.c)
+foreach(source ${test_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} test_support)
+  add_dependencies(tests ${name})
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED built TIMEOUT 600)
+endforeach()

@@ -1,0 +1,16 @@
+/* The things that the command does. Each gets a handle with the plugins loaded, and returns an exit status. */
+#ifndef CLI_TASKS_H
+#define CLI_TASKS_H
+
+#include "cli/arguments.h"
+#include "cli/console.h"
+
+int print_help(blb_solver *solver);
+int print_rules(const blb_solver *solver);
+
+/* These three get the model read and the options set. */
+int run_solve(blb_solver *solver, const Arguments *arguments, double reading_seconds);
+int run_verify(blb_solver *solver, const Arguments *arguments);
+int run_export(blb_solver *solver, const Arguments *arguments);
+
+#endif
