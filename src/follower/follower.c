@@ -22,13 +22,28 @@ struct Follower {
     Ties ties;
     double *values; /* by column of `model`: the point under study */
     double *guide;
+    bool linear, exhaustive;
     Reason reason;
 };
+
+static bool is_linear(const Model *model) {
+    bool linear = !model->cones.count && !model->sets.count && expression_is_linear(&model->leader.body);
+    FOR_EACH (row, model->rows)
+        linear &= expression_is_linear(&row->body);
+    FOR_EACH (product, model->follower.body.products)
+        linear &= !model->columns.at[product->first].follower || !model->columns.at[product->second].follower;
+    FOR_EACH (row, model->rows)
+        linear &= row->indicator < 0 || !model->columns.at[row->indicator].follower;
+    FOR_EACH (column, model->columns)
+        linear &= column->price_of < 0;
+    return linear;
+}
 
 Follower *follower_create(const Model *model, const Context *context) {
     Follower *follower = NEW(Follower, 1);
     const Model *conic = follower_rows_to_cones(model);
     follower->stated = model;
+    follower->linear = is_linear(model);
     follower->model = model = conic ? conic : model;
     int capacity = face_capacity(model);
     follower->workspace.position = NEW(int, capacity);
@@ -56,6 +71,8 @@ void follower_destroy(Follower *follower) {
 }
 
 const char *follower_reason(const Follower *follower) { return follower->reason.text; }
+
+bool follower_was_exhaustive(const Follower *follower) { return follower->exhaustive; }
 
 long follower_work(const Follower *follower) { return lround(follower->workspace.work / WORK_PER_ITERATION); }
 
@@ -217,6 +234,7 @@ static Verdict choose_on_face(Follower *follower, const double *guide, bool *gui
         face_add_block(face, follower->responses, b);
     prices_add(&follower->prices, face);
     LpStatus status = choice_make(&follower->ties, guide, guided);
+    follower->exhaustive = follower->linear && status == LP_INFEASIBLE;
     if (status == LP_INFEASIBLE)
         return VERDICT_VIOLATED;
     if (status == LP_STOPPED)
@@ -230,6 +248,7 @@ static Verdict choose_on_face(Follower *follower, const double *guide, bool *gui
         return VERDICT_SUBOPTIMAL;
     fill_point(follower, face->values, true, point);
     point->follower_gap = gap;
+    follower->exhaustive = follower->linear && status == LP_OPTIMAL;
     if (status != LP_UNBOUNDED)
         return VERDICT_FEASIBLE;
     reason_set(&follower->reason, "the leader gains without end among the follower's optimal answers");
@@ -242,6 +261,7 @@ Verdict follower_complete(Follower *follower, const double *values, Point *point
     take_values(follower, values);
     choice_settle_sets(follower->model, follower->model->columns.at, follower->values, NULL);
     Verdict verdict = solve_follower(follower, false);
+    follower->exhaustive = follower->linear && verdict != VERDICT_FEASIBLE && verdict != VERDICT_UNDECIDED;
     if (verdict != VERDICT_FEASIBLE)
         return verdict;
     bool guided = false;

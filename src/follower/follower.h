@@ -32,6 +32,9 @@ Verdict follower_verify(Follower *follower, const double *values, Point *point);
  * VERDICT_LEADER_UNBOUNDED. */
 Verdict follower_complete(Follower *follower, const double *values, Point *point);
 
+/* Whether the last follower_complete proved that no better point has the columns that it kept. */
+bool follower_was_exhaustive(const Follower *follower);
+
 /* Solves the follower alone at the leader columns of `values`. Fills the values, the duals and the follower's
  * objective of *point; the leader's rows are not looked at. */
 Verdict follower_respond(Follower *follower, const double *values, Point *point);

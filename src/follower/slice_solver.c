@@ -2,6 +2,7 @@
 
 #include "follower/curved.h"
 #include <math.h>
+#include <string.h>
 
 static const double WORK_PER_ITEM = 100; /* to set up one row or column */
 
@@ -9,6 +10,8 @@ void slice_solver_release(SliceSolver *solver) {
     if (solver->convex)
         convex_destroy(solver->convex);
     solver->convex = NULL;
+    milp_destroy(solver->milp);
+    solver->milp = NULL;
     linear_release(&solver->linear);
     program_release(&solver->program);
 }
@@ -33,13 +36,29 @@ static LpStatus run_integer(LinearSolver *linear, Program *program) {
     return status;
 }
 
+static LpStatus run_small_integer(SliceSolver *solver) {
+    Program *program = &solver->program;
+    if (!solver->milp)
+        solver->milp = milp_create(&program->problem, &program->integers, solver->context);
+    if (!solver->milp)
+        return LP_FAILED;
+    double before = milp_work(solver->milp);
+    MilpResult result = milp_solve(solver->milp, INFINITY, LONG_MAX);
+    solver->workspace->work += milp_work(solver->milp) - before;
+    if (result.status == LP_OPTIMAL)
+        memcpy(program->values, result.values, (size_t)program->problem.columns.count * sizeof(double));
+    return result.status;
+}
+
 static LpStatus run_linear(SliceSolver *solver) {
     Program *program = &solver->program;
+    LpStatus status = program->integers.count ? run_small_integer(solver) : LP_FAILED;
+    if (status != LP_FAILED)
+        return status;
     if (!solver->linear.lp)
         solver->linear = linear_create(program, solver->context);
     double before = lp_work(solver->linear.lp);
-    LpStatus status =
-        program->integers.count ? run_integer(&solver->linear, program) : linear_solve(&solver->linear, program);
+    status = program->integers.count ? run_integer(&solver->linear, program) : linear_solve(&solver->linear, program);
     solver->workspace->work += lp_work(solver->linear.lp) - before;
     return status;
 }

@@ -3,6 +3,7 @@
 #define FOLLOWER_SLICE_SOLVER_H
 
 #include "follower/linear.h"
+#include "milp/milp.h"
 
 /* Give the first four fields and leave the rest zero. It must not move afterwards. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     Program program;
     LinearSolver linear;
     ConvexSolver *convex;
+    Milp *milp;
 } SliceSolver;
 
 /* On LP_OPTIMAL the slice's columns of `values` get the optimum and the program holds the duals; otherwise they stay.
