@@ -9,6 +9,7 @@
 typedef ARRAY(char) Text;
 
 void text_add(Text *text, const char *piece);
+void text_add_bytes(Text *text, const char *bytes, size_t count);
 PRINTF_LIKE(2) void text_print(Text *text, const char *format, ...); /* not for reals: %g follows the locale */
 void text_add_number(Text *text, double value);                      /* short, and it reads back exactly */
 
