@@ -27,6 +27,8 @@
     TEXT(node_selection, "plunging", "the node selector") \
     SWITCH(heuristics, true, "look for points outside the tree") \
     SWITCH(presolve, true, "simplify the follower and the single-level model") \
+    SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
+    SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \

@@ -71,3 +71,12 @@ Interval terms_range(const Terms *terms, const double *lower, const double *uppe
     }
     return range;
 }
+
+double common_divisor(double a, double b) {
+    while (b != 0) {
+        double rest = fmod(a, b);
+        a = b;
+        b = rest;
+    }
+    return fabs(a);
+}

@@ -22,6 +22,9 @@ double *terms_dense(const Terms *terms, int length); /* the caller releases it *
 double terms_dot(const Terms *terms, const double *values);
 double terms_largest(const Terms *terms); /* in magnitude */
 
+/* The greatest common divisor of two whole numbers. */
+double common_divisor(double a, double b);
+
 typedef struct {
     double lower, upper;
 } Interval;

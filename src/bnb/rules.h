@@ -9,7 +9,7 @@ const blb_branching_rule *builtin_branching_rule(int index);
 const blb_node_selector *builtin_node_selector(int index);
 
 /* These fail with BLB_ERROR_ARGUMENT for an unknown name. */
-const blb_branching_rule *find_branching_rule(const char *name);
-const blb_node_selector *find_node_selector(const char *name);
+const blb_branching_rule *builtin_branching_rule_named(const char *name);
+const blb_node_selector *builtin_node_selector_named(const char *name);
 
 #endif

@@ -53,6 +53,7 @@ typedef struct {
     ARRAY(Cone) cones;
     Expression objective;
     double constant;
+    double objective_step; /* if positive: the optimum, less the constant, is known to be a multiple of it */
 } Mpec;
 
 /* Names are borrowed. Each returns the new index. */

@@ -1,0 +1,45 @@
+/* What plug-ins read of a search, and the clock that says where its time went. */
+#include "bnb/search.h"
+
+const Mpec *search_mpec(const Search *search) { return search->mpec; }
+
+const Context *search_context(const Search *search) { return search->context; }
+
+int search_worker(const Search *search) { return search->worker; }
+
+int search_depth(const Search *search) { return search->path.count ? search->path.count - 1 : 0; }
+
+long search_node_count(const Search *search) { return search->nodes; }
+
+int search_round(const Search *search) { return search->round; }
+
+double search_work(const Search *search) {
+    return lp_work(search->main.lp) + search->satellite_work + search->propagation_work;
+}
+
+const double *search_lower(const Search *search) { return search->domain.lower; }
+
+const double *search_upper(const Search *search) { return search->domain.upper; }
+
+const double *search_global_lower(const Search *search) { return search->domain.global_lower; }
+
+const double *search_global_upper(const Search *search) { return search->domain.global_upper; }
+
+const double *search_values(const Search *search) { return search->values; }
+
+double search_bound(const Search *search) { return search->bound; }
+
+double search_incumbent(const Search *search) { return search->tree->incumbent; }
+
+double search_cutoff(const Search *search) { return search->tree->limit; }
+
+int enter_phase(Search *search, int phase) {
+    int before = search->phase;
+    if (phase != before) {
+        double now = clock_seconds();
+        search->seconds[before] += now - search->phase_start;
+        search->phase_start = now;
+        search->phase = phase;
+    }
+    return before;
+}

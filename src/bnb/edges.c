@@ -1,0 +1,69 @@
+/* The simplex cone at the LP point. Edge k leaves it along the k-th nonbasic variable of the main LP. */
+#include "bnb/search.h"
+
+int search_edge_count(Search *search) {
+    Relaxation *main = &search->main;
+    search->edges.count = 0;
+    if (!relaxation_revive(search))
+        return 0;
+    int columns = lp_column_count(main->lp);
+    RESERVE(search->edge_of, columns + main->slots.count);
+    for (int k = 0; k < columns + main->slots.count; k++) {
+        int variable = k < columns ? k : ~(k - columns);
+        search->edge_of.at[k] = search->edges.count;
+        if (lp_position(main->lp, variable) != LP_BASIC)
+            PUSH(search->edges, variable);
+    }
+    return search->edges.count;
+}
+
+static double edge_sign(const Search *search, int variable) {
+    return lp_position(search->main.lp, variable) == LP_AT_UPPER ? -1 : 1;
+}
+
+Edge search_edge(Search *search, int edge) {
+    const Relaxation *main = &search->main;
+    int variable = search->edges.at[edge];
+    Interval bounds = lp_bounds(main->lp, variable);
+    double sign = edge_sign(search, variable), start = sign > 0 ? bounds.lower : bounds.upper;
+    Edge made = {.sign = sign, .column = -1, .fixed = bounds.lower == bounds.upper, .free = isinf(start)};
+    made.offset = -sign * (made.free ? lp_value(main->lp, variable) : start);
+
+    const Slot *slot = variable < 0 ? &main->slots.at[~variable] : NULL;
+    if (slot && slot->cut) {
+        made.distance = slot->cut->terms;
+        made.global = slot->cut->global;
+        return made;
+    }
+    int own = slot ? ~slot->row : search->layout->parts.at[MAIN_PART].columns.at[variable];
+    if (slot) {
+        const MpecRow *row = &search->mpec->rows.at[slot->row];
+        made.distance = row->local ? main->written[slot->row] : row->body.terms;
+    } else {
+        made.column = own;
+        made.distance = (Terms){&search->layout->units[own], 1, 1};
+    }
+    made.global =
+        !made.free && (sign > 0 ? search->domain.global_lower[own] >= start : search->domain.global_upper[own] <= start);
+    return made;
+}
+
+bool search_edge_rates(Search *search, int column, double factor, double *rates) {
+    Relaxation *main = &search->main;
+    if (search->layout->part_of[column] != MAIN_PART)
+        return search->layout->part_of[column] == NO_PART;
+    if (!main->solution_live)
+        return false;
+    int variable = search->layout->place[column], columns = lp_column_count(main->lp);
+    if (lp_position(main->lp, variable) != LP_BASIC) {
+        rates[search->edge_of.at[variable]] += factor * edge_sign(search, variable);
+        return true;
+    }
+    if (!lp_tableau_row(main->lp, variable, &main->scratch))
+        return false;
+    FOR_EACH (term, main->scratch) {
+        int edge = search->edge_of.at[term->index < 0 ? columns + ~term->index : term->index];
+        rates[edge] += factor * term->value * edge_sign(search, term->index);
+    }
+    return true;
+}

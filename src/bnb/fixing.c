@@ -1,0 +1,64 @@
+/* Reduced-cost fixing: a nonbasic variable cannot move further than (limit - LP value) / (its reduced cost). */
+#include "bnb/search.h"
+
+static void read_costs(Search *search, ReducedCosts *costs) {
+    const Relaxation *main = &search->main;
+    const Part *part = &search->layout->parts.at[MAIN_PART];
+    costs->count = 0;
+    for (int k = -main->slots.count; k < part->columns.count; k++) {
+        int row = k < 0 ? main->slots.at[~k].row : 0;
+        if (k < 0 && (row < 0 || !search->layout->pairs_of[~row].count))
+            continue;
+        int variable = k < 0 ? ~row : part->columns.at[k];
+        if (search->domain.lower[variable] == search->domain.upper[variable])
+            continue;
+        double rate = lp_reduced_cost(main->lp, k), value = search->values[variable];
+        Interval bounds = lp_bounds(main->lp, k);
+        if (fabs(rate) > 1e-6 && value == (rate > 0 ? bounds.lower : bounds.upper))
+            PUSH(*costs, (ReducedCost){{variable, rate > 0, value}, fabs(rate)});
+    }
+}
+
+static void fix(Search *search, const ReducedCosts *costs, double value) {
+    const Domain *domain = &search->domain;
+    double room = search->tree->limit - value + 0.01 * slack_of(value);
+    if (isinf(room) || room < 0)
+        return;
+    FOR_EACH (cost, *costs) {
+        Literal reach = cost->at;
+        int v = reach.variable;
+        reach.value += (reach.at_most ? 1 : -1) * room / (cost->rate - LP_TOLERANCE);
+        double gain = literal_excess(reach, (reach.at_most ? domain->upper : domain->lower)[v]);
+        if (!(gain > slack_of(reach.value)))
+            continue;
+        if (v >= 0 && (search->mpec->columns.at[v].integer ||
+                       (search->layout->listed[v] && gain >= 0.3 * (domain->upper[v] - domain->lower[v]) &&
+                        fabs(reach.value) < 1e7 && fabs(reach.value - cost->at.value) > 1e-4)))
+            search_tighten(search, reach);
+        FOR_EACH (index, search->layout->pairs_of[v]) {
+            const Literal *side = search->mpec->pairs.at[*index].side;
+            int own = side[0].variable != v;
+            if (side[own].at_most != reach.at_most && literal_excess(side[own], reach.value) > slack_of(side[own].value) &&
+                !literal_holds(domain, side[!own]))
+                search_tighten(search, side[!own]);
+        }
+    }
+}
+
+void fix_by_reduced_costs(Search *search) {
+    Tree *tree = search->tree;
+    bool root = search->node == tree->root;
+    if (!search->context->options.reduced_cost_fixing || !search->main.solution_live || !search->main.point_valid ||
+        (!root && isinf(tree->limit)))
+        return;
+    ReducedCosts *costs = root ? &tree->root_costs : &search->costs;
+    read_costs(search, costs);
+    if (root)
+        tree->root_value = search->main.value;
+    fix(search, costs, search->main.value);
+}
+
+void fix_by_root_costs(Search *search) {
+    search->limit_seen = search->tree->limit;
+    fix(search, &search->tree->root_costs, search->tree->root_value);
+}

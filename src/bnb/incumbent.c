@@ -1,0 +1,59 @@
+/* Offering points to the judge, and the limits that follow from the best one. */
+#include "bnb/search.h"
+
+/* The least gap that floating point can prove. */
+#define LEAST_GAP 1e-9
+
+double tree_round_bound(const Tree *tree, double bound) {
+    if (tree->step == 0 || !isfinite(bound))
+        return bound;
+    double constant = tree->layout.mpec->constant, steps = (bound - constant) / tree->step;
+    return fmax(bound, constant + tree->step * ceil(steps - 10 * slack_of(1e-2 * steps)));
+}
+
+void tree_set_incumbent(Tree *tree, double value) {
+    const Options *options = &tree->request->context->options;
+    double limit = value, cutoff = value;
+    if (isfinite(value)) {
+        double size = fmax(1, fabs(value));
+        /* The next better value is a step away; bounds within the tolerance of it must survive. */
+        double gap_to_next = tree->step - 20 * tree->step * slack_of(1e-2 * (value - tree->layout.mpec->constant) / tree->step);
+        limit -= fmax(LEAST_GAP * size, tree->step > 0 ? gap_to_next : 0);
+        cutoff = fmin(limit, value - (1 - 1e-6) * options->gap * size);
+    }
+    double wanted = tree->request->sense * options->cutoff;
+    if (!isnan(wanted))
+        limit = fmin(limit, isfinite(wanted) ? wanted + slack_of(wanted) : wanted);
+    tree->incumbent = value;
+    tree->limit = limit;
+    tree->cutoff = fmin(cutoff, limit);
+}
+
+typedef struct {
+    Search *search;
+    double value;
+    char source;
+} Offer;
+
+static void keep_if_best(void *argument) {
+    const Offer *offer = argument;
+    Tree *tree = offer->search->tree;
+    double wanted = tree->request->sense * tree->request->context->options.cutoff;
+    if (!(offer->value < tree->incumbent - 1e-6 * slack_of(isfinite(offer->value) ? offer->value : 0)) ||
+        offer->value > wanted + slack_of(wanted))
+        return;
+    tree->request->judge.keep(offer->search->judge_state);
+    tree_set_incumbent(tree, offer->value);
+    if (isfinite(offer->value))
+        report_progress(tree, offer->source);
+}
+
+double search_offer(Search *search, const double *columns, char source) {
+    Tree *tree = search->tree;
+    int before = enter_phase(search, PHASE_JUDGE);
+    Offer offer = {search, tree->request->judge.evaluate(search->judge_state, columns), source};
+    if (offer.value < tree->incumbent)
+        tree_locked(tree, keep_if_best, &offer);
+    enter_phase(search, before);
+    return offer.value;
+}

@@ -1,0 +1,180 @@
+/* The loop at one node, as plugin.h describes it. */
+#include "bnb/search.h"
+
+enum { ROOT_ROUNDS = 200, NODE_ROUNDS = 3, STALLED_ROUNDS = 3, MOST_RESTARTS = 40, MOST_ENFORCEMENTS = 2000 };
+
+/* What a step of the loop asks for, when it is not an Outcome. */
+enum { GO_ON = -1, AGAIN = -2 };
+
+typedef struct {
+    int passes, restarts, enforcements, stalled;
+    double value_before; /* of the LP, when `separate` last ran */
+    double first_value;
+    bool improved;
+} Visit;
+
+static bool closed(const Search *search) { return search->bound >= search->tree->cutoff; }
+
+/* Whether a callback ended the node or changed its LP. */
+static int after_callback(Search *search, long changes) {
+    if (search->domain.empty)
+        return INFEASIBLE;
+    if (closed(search))
+        return PRUNED;
+    return search->changes != changes ? AGAIN : GO_ON;
+}
+
+static void learn_from_first_solve(Search *search, LpStatus status) {
+    const Node *node = search->node;
+    if (node->history >= 0 && (status == LP_OPTIMAL || status == LP_CUT_OFF))
+        history_record(search, node->history, node->child, node->distance, search->main.value - node->parent_value);
+    if (status == LP_OPTIMAL && search->main.solution_live)
+        slots_age(search);
+}
+
+static LpStatus solve_all_parts(Search *search, Visit *visit) {
+    LpStatus status = propagate(search) ? relaxation_solve(search, INT_MAX) : LP_INFEASIBLE;
+    if (!visit->passes++) {
+        learn_from_first_solve(search, status);
+        visit->first_value = search->main.value;
+    }
+    if ((status != LP_OPTIMAL && status != LP_UNBOUNDED) || closed(search))
+        return status;
+    LpStatus multipliers = satellites_solve(search);
+    return multipliers == LP_OPTIMAL ? status : multipliers;
+}
+
+/* Rounds go on while they raise the bound by a fair part of the gap, or of what they have brought so far. */
+static bool worth_separating(Search *search, Visit *visit) {
+    bool root = !search->node->parent;
+    double value = search->main.value, gap = search->tree->cutoff - value;
+    if (search->round) {
+        double scale = isfinite(gap) ? gap : value - visit->first_value;
+        bool rose = value - visit->value_before > fmax((root ? 0.005 : 0.05) * scale, 1e-9 * fabs(value));
+        visit->stalled = rose ? 0 : visit->stalled + 1;
+        if (root && search->main.solution_live)
+            slots_age(search);
+    }
+    visit->value_before = value;
+    return search->round < (root ? ROOT_ROUNDS : NODE_ROUNDS) && visit->stalled < (root ? STALLED_ROUNDS : 1);
+}
+
+static int strengthen(Search *search, Visit *visit) {
+    long changes = search->changes;
+    if (visit->restarts < MOST_RESTARTS)
+        fix_by_reduced_costs(search);
+    if (!visit->improved && search->context->options.heuristics) {
+        visit->improved = true;
+        CALL_PLUGINS(search, improve);
+    }
+    if (visit->stalled >= 0 && !closed(search) && worth_separating(search, visit)) {
+        long before = search->changes;
+        CALL_PLUGINS(search, separate);
+        search->round++;
+        if (search->changes == before)
+            visit->stalled = -1;
+    } else {
+        visit->stalled = -1;
+        visit->restarts += search->changes != changes;
+    }
+    return after_callback(search, changes);
+}
+
+static bool plugins_follow_ray(Search *search) {
+    const Plugins *plugins = &search->tree->request->plugins;
+    bool all = true;
+    for (int k = 0; k < plugins->count && !search->domain.empty; k++) {
+        const Plugin *plugin = &plugins->at[k];
+        all &= plugin->follow_ray ? plugin->follow_ray(search->plugin_states[k], search, search->ray)
+                                  : !plugin->enforce && !plugin->propose;
+    }
+    return all;
+}
+
+/* The point, or the ray, violates no pair and no integer. */
+static int settle(Search *search, Visit *visit) {
+    long changes = search->changes;
+    bool ray_holds = search->on_ray && plugins_follow_ray(search);
+    bool patient = visit->enforcements++ < MOST_ENFORCEMENTS;
+    if (patient && !ray_holds && search->changes == changes && !search->choices.count)
+        CALL_PLUGINS(search, enforce);
+    int verdict = after_callback(search, patient ? changes : search->changes);
+    if (verdict != GO_ON || search->choices.count)
+        return verdict;
+    double value = search_offer(search, search->values, '*');
+    if (value == -INFINITY || (ray_holds && isfinite(value)))
+        return UNBOUNDED;
+    if (closed(search))
+        return FEASIBLE;
+    add_violated_candidates(search, 1e-11);
+    return GO_ON;
+}
+
+static int find_candidates(Search *search, Visit *visit, LpStatus status) {
+    search->choices.count = 0;
+    if (status != LP_FAILED) {
+        long changes = search->changes;
+        add_violated_candidates(search, FEASIBILITY_TOLERANCE);
+        if (status == LP_OPTIMAL)
+            CALL_PLUGINS(search, propose);
+        int verdict = after_callback(search, visit->enforcements < MOST_ENFORCEMENTS ? changes : search->changes);
+        visit->enforcements += verdict == AGAIN;
+        if (verdict == GO_ON && !search->choices.count)
+            verdict = settle(search, visit);
+        if (verdict != GO_ON)
+            return verdict;
+    }
+    if (!search->choices.count)
+        add_any_open_candidate(search);
+    if (!search->choices.count)
+        CALL_PLUGINS(search, split);
+    if (search->domain.empty)
+        return INFEASIBLE;
+    return search->choices.count ? GO_ON : UNRESOLVED;
+}
+
+/* A child that a probe has pruned leaves only its sibling. */
+static int use_probes(Search *search, Visit *visit) {
+    long changes = search->changes;
+    FOR_EACH (choice, search->choices) {
+        double least = fmin(choice->bound[0], choice->bound[1]);
+        if (least == INFINITY)
+            search_prune(search);
+        else if (least > search->bound)
+            search_raise_bound(search, least);
+        for (int child = 0; child < 2 && visit->restarts < MOST_RESTARTS; child++)
+            if (choice->bound[child] == INFINITY)
+                search_tighten(search, choice->candidate.child[!child]);
+    }
+    visit->restarts += search->changes != changes;
+    return after_callback(search, changes);
+}
+
+Outcome process_node(Search *search, const Choice **chosen) {
+    Visit visit = {0};
+    search->round = 0;
+    for (;;) {
+        if (context_should_stop(search->context) || search->tree->stopped)
+            return STOPPED;
+        LpStatus status = solve_all_parts(search, &visit);
+        if (status == LP_STOPPED)
+            return STOPPED;
+        if (status == LP_INFEASIBLE)
+            return INFEASIBLE;
+        if (status == LP_CUT_OFF)
+            search->bound = INFINITY;
+        if (closed(search))
+            return PRUNED;
+        if (!search->node->parent)
+            report_root(search);
+        int verdict = status == LP_OPTIMAL ? strengthen(search, &visit) : GO_ON;
+        if (verdict == GO_ON)
+            verdict = find_candidates(search, &visit, status == LP_UNFINISHED ? LP_FAILED : status);
+        if (verdict == GO_ON) {
+            *chosen = choose_candidate(search);
+            verdict = use_probes(search, &visit);
+        }
+        if (verdict != AGAIN)
+            return verdict == GO_ON ? BRANCHED : (Outcome)verdict;
+    }
+}

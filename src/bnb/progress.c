@@ -1,0 +1,77 @@
+/* The progress table and the node records. */
+#include "bnb/search.h"
+
+#include <stdio.h>
+
+enum { LINES_A_HEADING = 25 };
+
+void tree_locked(Tree *tree, void (*body)(void *), void *argument) {
+    Failure failure;
+    pthread_mutex_lock(&tree->lock);
+    bool worked = guarded(&failure, body, argument);
+    pthread_mutex_unlock(&tree->lock);
+    if (!worked)
+        fail_again(&failure);
+}
+
+double tree_bound(const Tree *tree) {
+    double bound = fmin(queue_bound(&tree->queue), fmin(tree->closed_bound, tree->unresolved_bound));
+    for (int w = 0; w < tree->worker_count; w++)
+        bound = fmin(bound, tree->worker_bound[w]);
+    return fmin(fmax(bound, tree->request->bound), tree->incumbent);
+}
+
+static void format_value(char *text, size_t size, double value) {
+    if (isfinite(value))
+        snprintf(text, size, "%.9g", value + 0.0);
+    else
+        snprintf(text, size, "-");
+}
+
+/* `source` is the letter of a new incumbent, '.' for a line that is shown only if one is due, or ' '. */
+void report_progress(Tree *tree, char source) {
+    const Context *context = tree->request->context;
+    if (!context->log.callback)
+        return;
+    double now = context_elapsed(context);
+    if (source == '.' && now < tree->last_report + 1)
+        return;
+    tree->last_report = now;
+    if (tree->reports++ % LINES_A_HEADING == 0)
+        log_info(&context->log, "  %8s %10s %9s %16s %16s %9s", "seconds", "nodes", "open", "incumbent", "bound", "gap");
+    double incumbent = tree->incumbent, bound = tree_bound(tree), gap = (incumbent - bound) / fmax(1, fabs(incumbent));
+    char incumbent_text[32], bound_text[32], gap_text[32] = "-";
+    format_value(incumbent_text, sizeof incumbent_text, tree->request->sense * incumbent);
+    format_value(bound_text, sizeof bound_text, tree->request->sense * bound);
+    if (isfinite(gap))
+        snprintf(gap_text, sizeof gap_text, gap < 100 ? "%.2f%%" : "%.0e%%", 100 * gap);
+    log_info(&context->log, "%c %8.2f %10ld %9d %16s %16s %9s", source == '.' ? ' ' : source, now, (long)tree->nodes,
+             queue_size(&tree->queue), incumbent_text, bound_text, gap_text);
+}
+
+static void show_root(void *argument) {
+    Search *search = argument;
+    search->tree->worker_bound[search->worker] = search->bound;
+    report_progress(search->tree, search->tree->reports ? '.' : ' ');
+}
+
+void report_root(Search *search) { tree_locked(search->tree, show_root, search); }
+
+void report_node(Search *search, Outcome outcome, const Choice *chosen, long lp_iterations) {
+    static const char *const outcomes[] = {"branched", "pruned", "infeasible", "feasible", "unbounded", "unresolved"};
+    const Tree *tree = search->tree;
+    const TreeRequest *request = tree->request;
+    const Node *node = search->node;
+    blb_node_record record = {.number = node->number,
+                              .parent = node->parent ? node->parent->number : -1,
+                              .depth = node->depth,
+                              .thread = search->worker,
+                              .seconds = context_elapsed(search->context),
+                              .node_bound = request->sense * search->bound,
+                              .global_bound = request->sense * tree_bound(tree),
+                              .incumbent = request->sense * tree->incumbent,
+                              .outcome = outcomes[outcome],
+                              .branched_on = outcome == BRANCHED ? candidate_name(search, &chosen->candidate) : "",
+                              .lp_iterations = lp_iterations};
+    request->on_node(request->user, &record);
+}

@@ -1,0 +1,168 @@
+/* Bound propagation through rows and pairs. A side of a pair that cannot hold forces the other. */
+#include "bnb/search.h"
+
+enum { SHORT_ROW = 16, PLUGIN_ROUNDS = 8 };
+
+static void wake_row(Domain *domain, int row) {
+    if (!domain->is_waiting[row]) {
+        PUSH(domain->waiting_rows, row);
+        domain->is_waiting[row] = true;
+    }
+}
+
+static void propagate_pair(Search *search, const Pair *pair) {
+    for (int side = 0; side < 2; side++)
+        if (literal_fails(&search->domain, pair->side[side]))
+            domain_tighten(search, pair->side[!side], true);
+}
+
+void propagation_wake_all(Search *search) {
+    for (int i = 0; i < search->mpec->rows.count; i++)
+        if (!search->mpec->rows.at[i].local)
+            wake_row(&search->domain, i);
+    FOR_EACH (pair, search->mpec->pairs)
+        propagate_pair(search, pair);
+}
+
+static void look_at_change(Search *search, int variable, bool upper) {
+    Domain *domain = &search->domain;
+    FOR_EACH (pair, search->layout->pairs_of[variable])
+        propagate_pair(search, &search->mpec->pairs.at[*pair]);
+    if (variable < 0) {
+        if ((upper ? domain->upper : domain->lower)[variable] == (upper ? domain->hard_upper : domain->hard_lower)[variable] &&
+            !search->mpec->rows.at[~variable].local)
+            wake_row(domain, ~variable);
+        return;
+    }
+    FOR_EACH (term, search->layout->rows_of[variable]) {
+        int row = term->index;
+        bool least_rose = (term->value > 0) != upper;
+        if (isfinite((least_rose ? domain->hard_upper : domain->hard_lower)[~row]) ||
+            (search->layout->pairs_of[~row].count && search->mpec->rows.at[row].body.terms.count <= SHORT_ROW))
+            wake_row(domain, row);
+    }
+}
+
+/* Whether a new bound settles a pair of the variable. */
+static bool settles_pair(const Search *search, Literal bound) {
+    FOR_EACH (index, search->layout->pairs_of[bound.variable]) {
+        const Pair *pair = &search->mpec->pairs.at[*index];
+        Literal side = pair->side[pair->side[0].variable != bound.variable];
+        if (side.at_most != bound.at_most && literal_excess(side, bound.value) > slack_of(side.value) &&
+            pair_is_open(&search->domain, pair))
+            return true;
+    }
+    return false;
+}
+
+/* Small steps on continuous variables are left out: they could go on for ever. */
+static void offer_bound(Search *search, Literal bound) {
+    const Domain *domain = &search->domain;
+    int v = bound.variable;
+    double gain = literal_excess(bound, (bound.at_most ? domain->upper : domain->lower)[v]);
+    if (!(gain > 1e-9) || fabs(bound.value) > 1e9)
+        return;
+    double width = domain->upper[v] - domain->lower[v], size = 1 + fabs(bound.value);
+    bool whole = v >= 0 && search->mpec->columns.at[v].integer;
+    if ((whole && width < 100) || (gain > 0.05 * (isfinite(width) ? width : size) && gain > 1e-6 * size) ||
+        settles_pair(search, bound))
+        domain_tighten(search, bound, false);
+}
+
+/* The least value of sign * row, apart from the terms that have none. */
+typedef struct {
+    double sum, size;
+    int unbounded;
+} Activity;
+
+static void add_least(Activity *activity, double least) {
+    if (least == -INFINITY) {
+        activity->unbounded++;
+    } else {
+        activity->sum += least;
+        activity->size += fabs(least);
+    }
+}
+
+/* sign * row <= side. */
+static void propagate_side(Search *search, const Terms *terms, double sign, double side, Activity least, double widest) {
+    const Domain *domain = &search->domain;
+    double room = side - least.sum + 1e-12 * (least.size + fabs(side));
+    if (isinf(side) || least.unbounded > 1 || (!least.unbounded && room >= widest))
+        return;
+    if (!least.unbounded && room < 0)
+        room = 0; /* within the tolerance, or the row's own bounds would have crossed */
+    FOR_EACH (term, *terms) {
+        double factor = sign * term->value, lower = domain->lower[term->index], upper = domain->upper[term->index];
+        double start = factor > 0 ? lower : upper;
+        if (least.unbounded ? isinf(start) : fabs(factor) * (upper - lower) > room)
+            offer_bound(search, (Literal){term->index, factor > 0, (least.unbounded ? 0 : start) + room / factor});
+    }
+}
+
+static void propagate_row(Search *search, int row) {
+    Domain *domain = &search->domain;
+    const Terms *terms = &search->mpec->rows.at[row].body.terms;
+    Activity least = {0}, greatest = {0};
+    double widest = 0;
+    FOR_EACH (term, *terms) {
+        double a = term->value * domain->lower[term->index], b = term->value * domain->upper[term->index];
+        add_least(&least, a < b ? a : b);
+        add_least(&greatest, a < b ? -b : -a);
+        widest = fabs(a - b) > widest ? fabs(a - b) : widest;
+    }
+    search->propagation_work += 20 + 5.0 * terms->count;
+    for (int upper = 0; upper < 2; upper++) {
+        Activity own = upper ? greatest : least;
+        Literal implied = {~row, upper, (upper ? -1 : 1) * (own.sum - 1e-10 * own.size)};
+        if (own.unbounded)
+            continue;
+        if (literal_fails(domain, implied) || !terms->count)
+            domain_tighten(search, implied, false);
+        else if (search->layout->pairs_of[~row].count)
+            offer_bound(search, implied);
+    }
+    if (!domain->empty)
+        propagate_side(search, terms, 1, domain->hard_upper[~row], least, widest);
+    if (!domain->empty)
+        propagate_side(search, terms, -1, -domain->hard_lower[~row], greatest, widest);
+}
+
+static void propagate_rows_and_pairs(Search *search) {
+    Domain *domain = &search->domain;
+    long budget = 100 + 5L * search->mpec->rows.count;
+    for (int next = 0; !domain->empty;) {
+        if (domain->propagated < domain->trail.count) {
+            struct Change change = domain->trail.at[domain->propagated++];
+            look_at_change(search, change.variable, change.upper);
+        } else if (next < domain->waiting_rows.count && budget-- > 0) {
+            int row = domain->waiting_rows.at[next++];
+            domain->is_waiting[row] = false;
+            propagate_row(search, row);
+        } else {
+            break;
+        }
+    }
+    FOR_EACH (row, domain->waiting_rows)
+        domain->is_waiting[*row] = false;
+    domain->waiting_rows.count = 0;
+}
+
+bool propagate(Search *search) {
+    Domain *domain = &search->domain;
+    int before = enter_phase(search, PHASE_PROPAGATION);
+    bool was_propagating = domain->propagating;
+    domain->propagating = true;
+    propagate_rows_and_pairs(search);
+    for (int round = 0; round < PLUGIN_ROUNDS; round++) {
+        CALL_PLUGINS(search, propagate);
+        if (domain->empty || domain->propagated == domain->trail.count)
+            break;
+        propagate_rows_and_pairs(search);
+    }
+    domain->propagating = was_propagating;
+    enter_phase(search, before);
+    if (domain->empty)
+        optimum_check_bound(search, INFINITY);
+    return !domain->empty;
+}

@@ -1,0 +1,195 @@
+/* The main LP. Rows that stay slack leave it and come back when they are violated, and it is not solved again while
+ * its last point still fits, as it does after most branches on a multiplier. */
+#include "bnb/search.h"
+
+
+enum { FIRST_PATIENCE = 10, POOL_ROUNDS = 5 };
+
+static const Part *main_part(const Search *search) { return &search->layout->parts.at[MAIN_PART]; }
+
+void relaxation_open(Search *search) {
+    const Mpec *mpec = search->mpec;
+    Relaxation *main = &search->main;
+    main->lp = lp_create(search->context);
+    main->slot_of = NEW(int, mpec->rows.count);
+    main->patience = NEW(int, mpec->rows.count);
+    main->written = NEW(Terms, mpec->rows.count);
+    FOR_EACH (column, main_part(search)->columns)
+        lp_add_column(main->lp, search->domain.hard_lower[*column], search->domain.hard_upper[*column], 0);
+    FOR_EACH (term, mpec->objective.terms)
+        lp_set_cost(main->lp, search->layout->place[term->index], term->value);
+    for (int i = 0; i < mpec->rows.count; i++) {
+        main->slot_of[i] = -1;
+        main->patience[i] = FIRST_PATIENCE;
+    }
+    FOR_EACH (row, main_part(search)->rows)
+        slots_add_row(search, *row);
+    lp_scale(main->lp);
+}
+
+int relaxation_variable(const Search *search, int variable) {
+    return variable < 0 ? ~search->main.slot_of[~variable] : search->layout->place[variable];
+}
+
+const Terms *relaxation_terms(Search *search, const Terms *terms) {
+    Terms *placed = &search->main.scratch;
+    placed->count = 0;
+    FOR_EACH (term, *terms) {
+        if (search->layout->part_of[term->index] != MAIN_PART)
+            fail(BLB_ERROR_INTERNAL, "a cut holds the column %s, which its plug-in did not list",
+                 search->mpec->columns.at[term->index].name);
+        terms_add(placed, search->layout->place[term->index], term->value);
+    }
+    return placed;
+}
+
+static bool outside_bounds(const Search *search, int variable, double tolerance) {
+    double value = search->values[variable], slack = tolerance * (1 + 1e-3 * fabs(value));
+    return value < search->domain.hard_lower[variable] - slack || value > search->domain.hard_upper[variable] + slack;
+}
+
+static void sync_main(Search *search, int variable) {
+    Relaxation *main = &search->main;
+    if (variable < 0 && search->mpec->rows.at[~variable].local)
+        return;
+    bool violated = outside_bounds(search, variable, 1e-11);
+    if (variable >= 0 || main->slot_of[~variable] >= 0)
+        lp_set_bounds(main->lp, relaxation_variable(search, variable), search->domain.hard_lower[variable],
+                      search->domain.hard_upper[variable]);
+    else if (violated)
+        slots_add_row(search, ~variable);
+    main->point_valid &= !violated;
+}
+
+void relaxation_sync(Search *search) {
+    Domain *domain = &search->domain;
+    FOR_EACH (variable, domain->stale) {
+        domain->is_stale[*variable] = false;
+        if (search->layout->part_of[*variable] == MAIN_PART)
+            sync_main(search, *variable);
+        else if (search->layout->part_of[*variable] != NO_PART)
+            satellite_sync(search, *variable);
+    }
+    domain->stale.count = 0;
+}
+
+static bool same_terms(const Terms *a, const Terms *b) {
+    if (a->count != b->count)
+        return false;
+    for (int k = 0; k < a->count; k++)
+        if (a->at[k].index != b->at[k].index || a->at[k].value != b->at[k].value)
+            return false;
+    return true;
+}
+
+void search_write_row(Search *search, int row, const Terms *terms, double lower, double upper) {
+    Relaxation *main = &search->main;
+    int slot = main->slot_of[row];
+    Interval bounds = lp_bounds(main->lp, ~slot);
+    bool same = same_terms(&main->written[row], terms);
+    if (same && bounds.lower == lower && bounds.upper == upper)
+        return;
+    optimum_check_row(search, terms, lower, upper);
+    trial_note_move(search);
+    main->point_valid = main->solution_live = false;
+    search->changes++;
+    lp_set_bounds(main->lp, ~slot, lower, upper);
+    if (same)
+        return;
+    lp_set_row(main->lp, slot, relaxation_terms(search, terms));
+    main->written[row].count = 0;
+    terms_add_scaled(&main->written[row], terms, 1);
+}
+
+/* Reads the point, and brings back the rows that it violates. Returns their number. */
+static int read_point(Search *search) {
+    const Part *part = main_part(search);
+    Relaxation *main = &search->main;
+    for (int k = 0; k < part->columns.count; k++)
+        search->values[part->columns.at[k]] = lp_value(main->lp, k);
+    int returned = 0;
+    FOR_EACH (row, part->rows) {
+        int slot = main->slot_of[*row];
+        search->values[~*row] =
+            slot >= 0 ? lp_value(main->lp, ~slot) : terms_dot(&search->mpec->rows.at[*row].body.terms, search->values);
+        if (slot < 0 && outside_bounds(search, ~*row, 1e-9)) {
+            slots_add_row(search, *row);
+            main->patience[*row] += main->patience[*row] < 1 << 20 ? main->patience[*row] / 2 : 0;
+            returned++;
+        }
+    }
+    return returned;
+}
+
+static int add_absent_rows(Search *search) {
+    int before = search->main.slots.count;
+    FOR_EACH (row, main_part(search)->rows)
+        if (search->main.slot_of[*row] < 0)
+            slots_add_row(search, *row);
+    return search->main.slots.count - before;
+}
+
+static bool read_ray(Search *search) {
+    const Part *part = main_part(search);
+    double *direction = NEW(double, part->columns.count), largest = 0;
+    bool found = lp_ray(search->main.lp, direction);
+    for (int k = 0; k < part->columns.count; k++)
+        largest = fmax(largest, fabs(direction[k]));
+    for (int k = 0; k < part->columns.count && largest > 0; k++)
+        search->ray[part->columns.at[k]] = direction[k] / largest;
+    FOR_EACH (row, part->rows)
+        search->ray[~*row] = terms_dot(&search->mpec->rows.at[*row].body.terms, search->ray);
+    release(direction);
+    return found && largest > 0;
+}
+
+LpStatus relaxation_run(Search *search, double cutoff, int iteration_limit) {
+    Relaxation *main = &search->main;
+    trial_note_move(search);
+    slots_load_basis(search);
+    main->point_valid = main->solution_live = search->on_ray = false;
+    for (int round = 0;; round++) {
+        LpStatus status = lp_solve_within(main->lp, cutoff, iteration_limit);
+        if (status == LP_UNBOUNDED && add_absent_rows(search))
+            continue;
+        if (status != LP_OPTIMAL && status != LP_UNBOUNDED)
+            return status;
+        if (read_point(search))
+            continue;
+        if (status == LP_UNBOUNDED || search->trials.count || round >= POOL_ROUNDS || !pool_separate(search))
+            return status;
+    }
+}
+
+LpStatus relaxation_solve(Search *search, int iteration_limit) {
+    Relaxation *main = &search->main;
+    CALL_PLUGINS(search, relax);
+    if (search->domain.empty)
+        return LP_INFEASIBLE;
+    int before = enter_phase(search, search->trials.count ? search->phase : PHASE_LP);
+    relaxation_sync(search);
+    LpStatus status = LP_OPTIMAL;
+    double limit = search->tree->limit;
+    if (!main->point_valid) {
+        status = relaxation_run(search, limit - search->mpec->constant, iteration_limit);
+        main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + search->mpec->constant;
+        main->point_valid = main->solution_live = status == LP_OPTIMAL;
+    }
+    if (status == LP_UNBOUNDED && !(search->on_ray = read_ray(search)))
+        status = LP_FAILED;
+    enter_phase(search, before);
+    if (status == LP_INFEASIBLE || status == LP_CUT_OFF)
+        optimum_check_bound(search, INFINITY);
+    if (status != LP_OPTIMAL)
+        return status;
+    search_raise_bound(search, main->value);
+    return search->bound >= limit ? LP_CUT_OFF : LP_OPTIMAL;
+}
+
+bool relaxation_revive(Search *search) {
+    Relaxation *main = &search->main;
+    if (main->solution_live)
+        return true;
+    main->point_valid = false;
+    return relaxation_solve(search, INT_MAX) == LP_OPTIMAL;
+}

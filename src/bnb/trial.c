@@ -1,0 +1,106 @@
+/* Trials: excursions from a node that leave no trace. The point and the basis are saved only once they would change. */
+#include "bnb/search.h"
+
+#include <string.h>
+
+static size_t vector_bytes(const Search *search) {
+    return (size_t)(search->mpec->rows.count + search->mpec->columns.count) * sizeof(double);
+}
+
+void search_begin_trial(Search *search) {
+    relaxation_sync(search);
+    PUSH(search->trials, (Trial){.trail_mark = search->domain.trail.count,
+                                 .propagated = search->domain.propagated,
+                                 .empty = search->domain.empty,
+                                 .point_valid = search->main.point_valid,
+                                 .on_ray = search->on_ray,
+                                 .bound = search->bound,
+                                 .value = search->main.value,
+                                 .changes = search->changes});
+}
+
+void trial_keep_values(Search *search) {
+    int rows = search->mpec->rows.count;
+    for (int k = search->trials.count - 1; k >= 0 && !search->trials.at[k].values; k--) {
+        Trial *trial = &search->trials.at[k];
+        trial->values = search->spare_values.count ? search->spare_values.at[--search->spare_values.count]
+                                                   : allocate(2, vector_bytes(search));
+        memcpy(trial->values, search->values - rows, vector_bytes(search));
+        if (trial->on_ray)
+            memcpy(trial->values + rows + search->mpec->columns.count, search->ray - rows, vector_bytes(search));
+    }
+}
+
+void trial_note_move(Search *search) {
+    trial_keep_values(search);
+    for (int k = search->trials.count - 1; k >= 0 && !search->trials.at[k].basis; k--)
+        search->trials.at[k].basis = slots_save_basis(search);
+}
+
+void search_end_trial(Search *search) {
+    Trial trial = search->trials.at[search->trials.count - 1];
+    int rows = search->mpec->rows.count;
+    domain_undo(search, trial.trail_mark);
+    if (trial.values) {
+        memcpy(search->values - rows, trial.values, vector_bytes(search));
+        if (trial.on_ray)
+            memcpy(search->ray - rows, trial.values + rows + search->mpec->columns.count, vector_bytes(search));
+        PUSH(search->spare_values, trial.values);
+    }
+    if (trial.basis) {
+        slots_drop_local_cuts(search, search->trials.count, NULL);
+        slots_choose_basis(search, trial.basis);
+    }
+    search->trials.count--;
+    search->domain.propagated = trial.propagated;
+    search->domain.empty = trial.empty;
+    search->main.point_valid = trial.point_valid;
+    search->main.value = trial.value;
+    search->on_ray = trial.on_ray;
+    search->bound = trial.bound;
+    search->changes = trial.changes;
+}
+
+LpStatus search_solve_trial(Search *search, int iteration_limit) {
+    if (!propagate(search))
+        return LP_INFEASIBLE;
+    LpStatus status = relaxation_solve(search, iteration_limit);
+    return status == LP_OPTIMAL ? satellites_solve(search) : status;
+}
+
+static void set_costs(Search *search, const Terms *terms, double factor) {
+    FOR_EACH (term, *relaxation_terms(search, terms))
+        lp_set_cost(search->main.lp, term->index, factor * term->value);
+}
+
+/* The objective becomes a local cut, once in a trial. */
+static void add_objective_row(Search *search) {
+    Trial *trial = &search->trials.at[search->trials.count - 1];
+    const Terms *objective = &search->mpec->objective.terms;
+    double limit = search->tree->limit;
+    if (trial->limited || isinf(limit) || !objective->count)
+        return;
+    trial->limited = true;
+    Cut *cut = cut_create(objective, -INFINITY, limit - search->mpec->constant + 0.1 * slack_of(limit), false,
+                          search->tree->worker_count);
+    slots_add_cut(search, cut);
+    cut_drop(cut);
+}
+
+double search_minimise(Search *search, const Terms *terms) {
+    if (!propagate(search))
+        return INFINITY;
+    CALL_PLUGINS(search, relax);
+    trial_note_move(search);
+    relaxation_sync(search);
+    add_objective_row(search);
+    set_costs(search, &search->mpec->objective.terms, 0);
+    set_costs(search, terms, 1);
+    LpStatus status = relaxation_run(search, INFINITY, INT_MAX);
+    double least = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
+    if (status == LP_OPTIMAL)
+        least = lp_objective(search->main.lp) - 0.1 * slack_of(lp_objective(search->main.lp));
+    set_costs(search, terms, 0);
+    set_costs(search, &search->mpec->objective.terms, 1);
+    return least;
+}
