@@ -11,6 +11,13 @@ double tree_round_bound(const Tree *tree, double bound) {
     return fmax(bound, constant + tree->step * ceil(steps - 10 * slack_of(1e-2 * steps)));
 }
 
+static double wanted_limit(const Options *options, blb_sense sense) {
+    double wanted = sense * options->cutoff;
+    return isnan(wanted) ? INFINITY : isfinite(wanted) ? wanted + slack_of(wanted) : wanted;
+}
+
+bool meets_cutoff(const Options *options, blb_sense sense, double value) { return value <= wanted_limit(options, sense); }
+
 void tree_set_incumbent(Tree *tree, double value) {
     const Options *options = &tree->request->context->options;
     double limit = value, cutoff = value;
@@ -21,9 +28,7 @@ void tree_set_incumbent(Tree *tree, double value) {
         limit -= fmax(LEAST_GAP * size, tree->step > 0 ? gap_to_next : 0);
         cutoff = fmin(limit, value - (1 - 1e-6) * options->gap * size);
     }
-    double wanted = tree->request->sense * options->cutoff;
-    if (!isnan(wanted))
-        limit = fmin(limit, isfinite(wanted) ? wanted + slack_of(wanted) : wanted);
+    limit = fmin(limit, wanted_limit(options, tree->request->sense));
     tree->incumbent = value;
     tree->limit = limit;
     tree->cutoff = fmin(cutoff, limit);
@@ -38,9 +43,8 @@ typedef struct {
 static void keep_if_best(void *argument) {
     const Offer *offer = argument;
     Tree *tree = offer->search->tree;
-    double wanted = tree->request->sense * tree->request->context->options.cutoff;
     if (!(offer->value < tree->incumbent - 1e-6 * slack_of(isfinite(offer->value) ? offer->value : 0)) ||
-        offer->value > wanted + slack_of(wanted))
+        !meets_cutoff(&tree->request->context->options, tree->request->sense, offer->value))
         return;
     tree->request->judge.keep(offer->search->judge_state);
     tree_set_incumbent(tree, offer->value);

@@ -41,4 +41,7 @@ typedef struct {
 
 TreeResult tree_search(const TreeRequest *request);
 
+/* Whether a minimised value is as good as the option `cutoff` asks. */
+bool meets_cutoff(const Options *options, blb_sense sense, double value);
+
 #endif

@@ -1,0 +1,11 @@
+/* The follower's response: the LP point's leader decision, rounded, goes to the judge, who solves the follower there
+ * and takes the leader's best tie. The log shows its points as R. */
+#ifndef HEURISTICS_RESPONSE_H
+#define HEURISTICS_RESPONSE_H
+
+#include "bnb/plugin.h"
+#include "kkt/kkt.h"
+
+Plugin response_plugin(const Kkt *kkt);
+
+#endif

@@ -1,0 +1,105 @@
+#include "solver/explain.h"
+
+#include "lp/lp.h"
+
+enum { MOST_NAMES = 8 };
+
+static const char *plural(long count) { return count == 1 ? "" : "s"; }
+
+static void log_level(const Model *model, bool follower, const Log *log) {
+    const Objective *objective = follower ? &model->follower : &model->leader;
+    long columns = 0, integers = 0, rows = 0, nonzeros = 0, cones = 0, products = objective->body.products.count;
+    FOR_EACH (column, model->columns) {
+        columns += column->follower == follower;
+        integers += column->follower == follower && column->integer;
+    }
+    FOR_EACH (row, model->rows)
+        if (row->follower == follower) {
+            rows++;
+            nonzeros += row->body.terms.count;
+            products += row->body.products.count;
+        }
+    FOR_EACH (cone, model->cones)
+        cones += cone->follower == follower;
+    log_info(log, "%-11s %s; %ld column%s%s, %ld row%s, %ld nonzero%s%s%s", follower ? "Follower" : "Leader",
+             objective->sense == BLB_MINIMISE ? "minimises" : "maximises", columns, plural(columns),
+             integers ? text_format(" (%ld integer)", integers) : "", rows, plural(rows), nonzeros, plural(nonzeros),
+             products ? text_format(", %ld product%s", products, plural(products)) : "",
+             cones ? text_format(", %ld cone%s", cones, plural(cones)) : "");
+}
+
+void log_model(const Model *model, const Log *log) {
+    log_level(model, false, log);
+    log_level(model, true, log);
+}
+
+void log_reformulation(const Kkt *kkt, const Log *log) {
+    log_info(log, "Structure   %d follower block%s, %d linking column%s, %d complementarity pair%s", kkt->blocks.count,
+             plural(kkt->blocks.count), kkt->blocks.linking.count, plural(kkt->blocks.linking.count),
+             kkt->mpec.pairs.count, plural(kkt->mpec.pairs.count));
+}
+
+/* The linear rows of both levels, without the follower's optimality. */
+static Lp *linear_relaxation(const Model *model, const Context *context) {
+    Lp *lp = lp_create(context);
+    FOR_EACH (column, model->columns)
+        lp_add_column(lp, column->lower, column->upper, 0);
+    FOR_EACH (row, model->rows)
+        if (expression_is_linear(&row->body) && row->indicator < 0)
+            lp_add_row(lp, &row->body.terms, row->lower, row->upper);
+        else
+            lp_add_row(lp, &(Terms){0}, -INFINITY, INFINITY);
+    lp_scale(lp);
+    return lp;
+}
+
+static char *name_conflict(const Model *model, Lp *lp) {
+    FOR_EACH (column, model->columns)
+        if (column->lower > column->upper)
+            return text_format("the bounds of column %s conflict", column->name);
+    Terms proof = {0};
+    const char *names = "";
+    int count = 0;
+    if (lp_farkas(lp, &proof))
+        FOR_EACH (term, proof)
+            if (term->index < 0 && count++ < MOST_NAMES)
+                names = text_format("%s%s %s", names, count > 1 ? "," : ":", model->rows.at[~term->index].name);
+    return text_format("the rows and bounds conflict, whatever the follower does%s%s", names,
+                       count > MOST_NAMES ? text_format(" and %d more", count - MOST_NAMES) : "");
+}
+
+static char *explain_at(Follower *follower, const Model *model, const double *values) {
+    Point point = point_create(model);
+    switch (follower_complete(follower, values, &point)) {
+    case VERDICT_FOLLOWER_UNBOUNDED:
+        return text_format("%s, so it has no optimum to answer with", follower_reason(follower));
+    case VERDICT_VIOLATED:
+        return text_format("no leader decision has a follower's answer that the leader's constraints allow; at one "
+                           "decision, %s", follower_reason(follower));
+    default:
+        return text_copy("no leader decision has a follower's answer that meets the constraints of both levels");
+    }
+}
+
+char *explain_infeasibility(const Model *model, Follower *follower, const Context *context) {
+    if (!isnan(context->options.cutoff))
+        return text_format("no point is as good as the cutoff %.10g", context->options.cutoff);
+    Lp *lp = linear_relaxation(model, context);
+    LpStatus status = lp_solve(lp);
+    if (status == LP_INFEASIBLE)
+        return name_conflict(model, lp);
+    double *values = NEW(double, model->columns.count);
+    Ints integers = {0};
+    bool bounded = true; /* else GLPK's search might never end */
+    for (int j = 0; j < model->columns.count; j++) {
+        const Column *column = &model->columns.at[j];
+        values[j] = status == LP_OPTIMAL ? lp_value(lp, j) : 0;
+        if (column->integer) {
+            PUSH(integers, j);
+            bounded &= isfinite(column->upper - column->lower);
+        }
+    }
+    if (integers.count && bounded && lp_solve_integer(lp, &integers, values) == LP_INFEASIBLE)
+        return text_copy("the rows and bounds conflict with the integrality of the columns, whatever the follower does");
+    return explain_at(follower, model, values);
+}

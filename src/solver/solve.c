@@ -1,0 +1,114 @@
+/* The pipeline: check the model, look for points and proofs that need no tree, reformulate, search, conclude. */
+#include "solver/solve.h"
+
+#include "bnb/rules.h"
+#include "conic/follower_form.h"
+#include "heuristics/response.h"
+#include "kkt/proven_bounds.h"
+#include "solver/explain.h"
+#include "solver/judge.h"
+#include <string.h>
+
+typedef struct {
+    const SolveRequest *request;
+    const Context *context;
+    const Model *model; /* as stated, but for the option relax_follower */
+    Court *court;
+    double bound; /* minimised, as the court's values are */
+    Prepared prepared;
+    Kkt *kkt;
+    Plugins plugins;
+    double phase_start;
+    Result result;
+} Solve;
+
+static void add_phase(Solve *solve, const char *name, double seconds) {
+    FOR_EACH (phase, solve->result.phases)
+        if (!strcmp(phase->name, name)) {
+            phase->value += seconds;
+            return;
+        }
+    PUSH(solve->result.phases, (Statistic){name, seconds});
+}
+
+static void end_phase(Solve *solve, const char *name) {
+    double now = clock_seconds();
+    add_phase(solve, name, now - solve->phase_start);
+    solve->phase_start = now;
+}
+
+static void check_model(Solve *solve) {
+    const Model *model = solve->model;
+    log_model(model, &solve->context->log);
+    FOR_EACH (column, model->columns)
+        if (column->follower && column->integer)
+            fail(BLB_ERROR_UNSUPPORTED, "the follower's column %s is integer; --relax-follower drops that", column->name);
+    follower_require_convex(model);
+}
+
+static void reformulate_model(Solve *solve) {
+    const Model *conic = follower_rows_to_cones(solve->model);
+    solve->prepared = prepare_model(conic ? conic : solve->model, solve->context);
+    solve->court->prepared = &solve->prepared;
+    Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
+    log_reformulation(kkt, &solve->context->log);
+    bound_basic_duals(kkt);
+    PUSH(solve->plugins, response_plugin(kkt));
+}
+
+static void require_linear(const Mpec *mpec) {
+    bool linear = expression_is_linear(&mpec->objective) && !mpec->cones.count;
+    FOR_EACH (row, mpec->rows)
+        linear &= expression_is_linear(&row->body);
+    if (!linear)
+        fail(BLB_ERROR_UNSUPPORTED, "products, formulas and cones are not solved");
+}
+
+static void search_tree(Solve *solve) {
+    const SolveRequest *request = solve->request;
+    const Options *options = &solve->context->options;
+    require_linear(&solve->kkt->mpec);
+    TreeResult found = tree_search(&(TreeRequest){
+        .mpec = &solve->kkt->mpec,
+        .context = solve->context,
+        .plugins = solve->plugins,
+        .judge = court_judge(solve->court),
+        .branching_rule = request->branching_rule ? request->branching_rule : builtin_branching_rule_named(options->branching),
+        .node_selector = request->node_selector ? request->node_selector : builtin_node_selector_named(options->node_selection),
+        .incumbent = solve->court->value,
+        .bound = solve->bound,
+        .sense = solve->model->leader.sense,
+        .on_node = request->on_node,
+        .user = request->user});
+    solve->result.status = found.status;
+    solve->result.nodes = found.nodes;
+    solve->bound = found.bound;
+    FOR_EACH (phase, found.phases)
+        add_phase(solve, phase->name, phase->value);
+    FOR_EACH (statistic, found.statistics)
+        PUSH(solve->result.statistics, *statistic);
+    solve->phase_start = clock_seconds();
+}
+
+static void conclude(Solve *solve) {
+    Result *result = &solve->result;
+    result->has_point = solve->court->has_point && result->status != BLB_STATUS_UNBOUNDED;
+    result->point = solve->court->best;
+    result->bound = solve->model->leader.sense * solve->bound;
+    if (result->status == BLB_STATUS_INFEASIBLE)
+        result->explanation = explain_infeasibility(solve->model, solve->court->bench.follower, solve->context);
+    if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && !result->explanation)
+        result->explanation = text_copy("a part of the search could be neither solved nor split; the bound covers it");
+    result->seconds = context_elapsed(solve->context);
+}
+
+Result solve_bilevel(const SolveRequest *request) {
+    Solve solve = {.request = request, .context = request->context, .model = request->model, .bound = -INFINITY, .phase_start = clock_seconds()};
+    check_model(&solve);
+    solve.court = court_create(request, solve.model);
+    reformulate_model(&solve);
+    end_phase(&solve, "presolve");
+    search_tree(&solve);
+    conclude(&solve);
+    return solve.result;
+}
