@@ -37,12 +37,30 @@ static void end_phase(Solve *solve, const char *name) {
     solve->phase_start = now;
 }
 
+static void relax_follower(Solve *solve) {
+    Model *relaxed = model_copy(solve->model);
+    int count = 0;
+    FOR_EACH (column, relaxed->columns) {
+        count += column->integer && column->follower;
+        column->integer &= !column->follower;
+    }
+    if (count)
+        log_warning(&solve->context->log,
+                    "the integrality of %d follower column%s is dropped: this is another problem, and its optimum "
+                    "bounds nothing",
+                    count, count == 1 ? "" : "s");
+    solve->model = relaxed;
+}
+
 static void check_model(Solve *solve) {
+    if (solve->context->options.relax_follower)
+        relax_follower(solve);
     const Model *model = solve->model;
     log_model(model, &solve->context->log);
     FOR_EACH (column, model->columns)
         if (column->follower && column->integer)
-            fail(BLB_ERROR_UNSUPPORTED, "the follower's column %s is integer; --relax-follower drops that", column->name);
+            fail(BLB_ERROR_UNSUPPORTED, "the follower's column %s is integer; --relax-follower drops that",
+                 column->name);
     follower_require_convex(model);
 }
 
@@ -68,18 +86,20 @@ static void search_tree(Solve *solve) {
     const SolveRequest *request = solve->request;
     const Options *options = &solve->context->options;
     require_linear(&solve->kkt->mpec);
-    TreeResult found = tree_search(&(TreeRequest){
-        .mpec = &solve->kkt->mpec,
-        .context = solve->context,
-        .plugins = solve->plugins,
-        .judge = court_judge(solve->court),
-        .branching_rule = request->branching_rule ? request->branching_rule : builtin_branching_rule_named(options->branching),
-        .node_selector = request->node_selector ? request->node_selector : builtin_node_selector_named(options->node_selection),
-        .incumbent = solve->court->value,
-        .bound = solve->bound,
-        .sense = solve->model->leader.sense,
-        .on_node = request->on_node,
-        .user = request->user});
+    TreeResult found = tree_search(
+        &(TreeRequest){.mpec = &solve->kkt->mpec,
+                       .context = solve->context,
+                       .plugins = solve->plugins,
+                       .judge = court_judge(solve->court),
+                       .branching_rule = request->branching_rule ? request->branching_rule
+                                                                 : builtin_branching_rule_named(options->branching),
+                       .node_selector = request->node_selector ? request->node_selector
+                                                               : builtin_node_selector_named(options->node_selection),
+                       .incumbent = solve->court->value,
+                       .bound = solve->bound,
+                       .sense = solve->model->leader.sense,
+                       .on_node = request->on_node,
+                       .user = request->user});
     solve->result.status = found.status;
     solve->result.nodes = found.nodes;
     solve->bound = found.bound;
@@ -103,7 +123,11 @@ static void conclude(Solve *solve) {
 }
 
 Result solve_bilevel(const SolveRequest *request) {
-    Solve solve = {.request = request, .context = request->context, .model = request->model, .bound = -INFINITY, .phase_start = clock_seconds()};
+    Solve solve = {.request = request,
+                   .context = request->context,
+                   .model = request->model,
+                   .bound = -INFINITY,
+                   .phase_start = clock_seconds()};
     check_model(&solve);
     solve.court = court_create(request, solve.model);
     reformulate_model(&solve);
