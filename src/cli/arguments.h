@@ -11,6 +11,7 @@ typedef enum {
     FLAG_JSON,
     FLAG_SOLUTION,
     FLAG_TRACE,
+    FLAG_REPORT,
     FLAG_STATISTICS,
     FLAG_QUIET,
     FLAG_VERIFY,

@@ -16,6 +16,8 @@ const FlagSpec FLAGS[FLAG_COUNT] = {
                    .help = "write the result as JSON; a FILE of - is standard output, for every output"},
     [FLAG_SOLUTION] = {"solution", "FILE", TASK_SOLVE, true, .help = "write the values and the shadow prices as text"},
     [FLAG_TRACE] = {"trace", "FILE", TASK_SOLVE, true, .help = "write every node as a line of CSV"},
+    [FLAG_REPORT] = {"report", "FILE", TASK_SOLVE, true,
+                     .help = "write one HTML page with the progress, the tree, the time and the solution"},
     [FLAG_STATISTICS] = {"statistics", NULL, TASK_SOLVE, .help = "add every count and phase to the summary"},
     [FLAG_QUIET] = {"quiet", NULL, TASK_ANY, .help = "print only warnings and errors"},
 

@@ -62,13 +62,14 @@ static int run(blb_solver *solver, const Arguments *arguments) {
         return status;
     console_open(log_stream(arguments));
     signals_interrupt(solver);
-    status = run_on_model(solver, arguments);
+    status = arguments->task == TASK_COMPARE ? run_compare(solver, arguments) : run_on_model(solver, arguments);
     signals_interrupt(NULL);
     return status;
 }
 
 int main(int count, char **words) {
     keep_freed_memory();
+    setenv("OPENBLAS_NUM_THREADS", "1", 0); /* the cores are for --threads */
     Arguments arguments;
     int status = arguments_parse(&arguments, count - 1, words + 1);
     if (status == EXIT_SUCCESS) {

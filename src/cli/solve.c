@@ -14,7 +14,7 @@ static int solve_follower(blb_solver *solver, const char *path) {
 }
 
 static int solve(blb_solver *solver, const char *const *flag, double reading_seconds) {
-    blb_error error = blb_set_recording(solver, flag[FLAG_TRACE] != NULL);
+    blb_error error = blb_set_recording(solver, flag[FLAG_TRACE] || flag[FLAG_REPORT]);
     if (error == BLB_OK)
         error = blb_set_elapsed(solver, reading_seconds);
     if (error == BLB_OK && flag[FLAG_START])
@@ -28,8 +28,10 @@ static int solve(blb_solver *solver, const char *const *flag, double reading_sec
 
 /* One file that fails does not keep the others from being written. */
 static int write_results(blb_solver *solver, const char *const *flag) {
-    static blb_error (*const WRITERS[FLAG_COUNT])(blb_solver *, const char *) = {
-        [FLAG_JSON] = blb_write_json, [FLAG_SOLUTION] = blb_write_solution, [FLAG_TRACE] = blb_write_trace};
+    static blb_error (*const WRITERS[FLAG_COUNT])(blb_solver *, const char *) = {[FLAG_JSON] = blb_write_json,
+                                                                                 [FLAG_SOLUTION] = blb_write_solution,
+                                                                                 [FLAG_TRACE] = blb_write_trace,
+                                                                                 [FLAG_REPORT] = blb_write_report};
     int status = EXIT_SUCCESS;
     fflush(stdout);
     for (Flag k = 0; k < FLAG_COUNT; k++)

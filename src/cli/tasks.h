@@ -7,6 +7,7 @@
 
 int print_help(blb_solver *solver);
 int print_rules(const blb_solver *solver);
+int run_compare(blb_solver *solver, const Arguments *arguments);
 
 /* These three get the model read and the options set. */
 int run_solve(blb_solver *solver, const Arguments *arguments, double reading_seconds);

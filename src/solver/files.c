@@ -2,6 +2,7 @@
 #include "io/output.h"
 #include "io/read.h"
 #include "io/write.h"
+#include "report/report.h"
 #include "solver/checks.h"
 #include <string.h>
 
@@ -129,3 +130,10 @@ static void save_trace(blb_solver *solver, const void *path) {
 }
 
 blb_error blb_write_trace(blb_solver *solver, const char *path) { return call_in_scratch(solver, save_trace, path); }
+static void save_report(blb_solver *solver, const void *path) {
+    check_path(path);
+    Text page = report_page(solver->model, current_result(solver), current_recording(solver));
+    output_write(path, &page);
+}
+
+blb_error blb_write_report(blb_solver *solver, const char *path) { return call_in_scratch(solver, save_report, path); }

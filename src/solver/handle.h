@@ -5,7 +5,7 @@
 
 #include "base/context.h"
 #include "model/result.h"
-#include "solver/recording.h"
+#include "report/recording.h"
 #include <bilevelbnb/bilevelbnb.h>
 #include <locale.h>
 #include <pthread.h>

@@ -1,7 +1,7 @@
 /* The history of one solve, for its trace and its report: every node and every incumbent. Recording never fails the
  * solve: when memory runs out it stops, and says so in `failure`. */
-#ifndef SOLVER_RECORDING_H
-#define SOLVER_RECORDING_H
+#ifndef REPORT_RECORDING_H
+#define REPORT_RECORDING_H
 
 #include "base/names.h"
 #include "io/output.h"

@@ -1,4 +1,4 @@
-#include "solver/recording.h"
+#include "report/recording.h"
 
 #include <math.h>
 #include <string.h>
