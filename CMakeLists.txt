@@ -63,4 +63,10 @@ target_include_directories(bilevelbnb PRIVATE src)
 target_link_libraries(bilevelbnb PRIVATE bilevelbnb_static Jansson::Jansson m)
 set_target_properties(bilevelbnb PROPERTIES ENABLE_EXPORTS ON)
 
-include(cmake/tests.cmake)
+# A project that adds this one as a subdirectory gets only the libraries and the command.
+if(PROJECT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+  add_subdirectory(examples)
+  include(cmake/documents.cmake)
+  include(cmake/install.cmake)
+  include(cmake/tests.cmake)
+endif()
