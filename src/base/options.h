@@ -30,6 +30,8 @@
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \
+    SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
+    SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \
     SWITCH(intersection_cuts, true, "integer followers: cuts from improving solutions and directions")

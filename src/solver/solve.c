@@ -4,9 +4,12 @@
 #include "bnb/rules.h"
 #include "conic/follower_form.h"
 #include "heuristics/response.h"
+#include "kkt/linearise.h"
 #include "kkt/proven_bounds.h"
+#include "kkt/quadratic_duality.h"
 #include "solver/explain.h"
 #include "solver/judge.h"
+#include "spatial/spatial.h"
 #include <string.h>
 
 typedef struct {
@@ -17,6 +20,7 @@ typedef struct {
     double bound; /* minimised, as the court's values are */
     Prepared prepared;
     Kkt *kkt;
+    Spatial *spatial;
     Plugins plugins;
     double phase_start;
     Result result;
@@ -70,22 +74,24 @@ static void reformulate_model(Solve *solve) {
     solve->court->prepared = &solve->prepared;
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
+    kkt_linearise(kkt, solve->context);
     bound_basic_duals(kkt);
+    add_quadratic_duality_rows(kkt, solve->context);
     PUSH(solve->plugins, response_plugin(kkt));
 }
 
-static void require_linear(const Mpec *mpec) {
-    bool linear = expression_is_linear(&mpec->objective) && !mpec->cones.count;
-    FOR_EACH (row, mpec->rows)
-        linear &= expression_is_linear(&row->body);
-    if (!linear)
-        fail(BLB_ERROR_UNSUPPORTED, "products, formulas and cones are not solved");
+static void lift_nonlinear_parts(Solve *solve) {
+    if (solve->kkt->mpec.cones.count)
+        fail(BLB_ERROR_UNSUPPORTED, "cones are not solved");
+    solve->spatial = spatial_lift(&solve->kkt->mpec, solve->context);
+    if (solve->spatial)
+        PUSH(solve->plugins, spatial_plugin(solve->spatial));
 }
 
 static void search_tree(Solve *solve) {
     const SolveRequest *request = solve->request;
     const Options *options = &solve->context->options;
-    require_linear(&solve->kkt->mpec);
+    lift_nonlinear_parts(solve);
     TreeResult found = tree_search(
         &(TreeRequest){.mpec = &solve->kkt->mpec,
                        .context = solve->context,
@@ -117,6 +123,8 @@ static void conclude(Solve *solve) {
     result->bound = solve->model->leader.sense * solve->bound;
     if (result->status == BLB_STATUS_INFEASIBLE)
         result->explanation = explain_infeasibility(solve->model, solve->court->bench.follower, solve->context);
+    if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && solve->spatial)
+        result->explanation = spatial_explanation(solve->spatial);
     if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && !result->explanation)
         result->explanation = text_copy("a part of the search could be neither solved nor split; the bound covers it");
     result->seconds = context_elapsed(solve->context);

@@ -1,0 +1,81 @@
+/* Only atoms in what the point truly violates are worth a cut or a branch. */
+#include "spatial/worker.h"
+
+#include <math.h>
+#include <string.h>
+
+static void blame_terms(Worker *worker, const Terms *terms, double weight) {
+    FOR_EACH (term, *terms)
+        worker->blame[term->index] += weight * fabs(term->value);
+}
+
+static bool row_is_violated(const Worker *worker, const Search *search, LiftedRow lifted, double tolerance) {
+    const MpecRow *row = &worker->spatial->mpec->rows.at[lifted.row];
+    const double *values = search_values(search);
+    double exact = terms_dot(&row->body.terms, worker->exact);
+    double excess = lifted.paired ? fabs(exact - terms_dot(&row->body.terms, values))
+                                  : fmax(row->lower - exact, exact - row->upper);
+    return !isfinite(exact) || excess > tolerance * fmax(1, expression_size(&row->body, values));
+}
+
+static bool objective_is_understated(const Worker *worker, const Search *search, double tolerance) {
+    const Mpec *mpec = worker->spatial->mpec;
+    double relaxed = terms_dot(&mpec->objective.terms, search_values(search));
+    double exact = terms_dot(&mpec->objective.terms, worker->exact);
+    return !isfinite(exact) || exact - relaxed > tolerance * fmax(1, fabs(relaxed + mpec->constant));
+}
+
+static bool leaves_domain(const Atom *atom, const double *exact) {
+    return atom->kind == ATOM_CURVE &&
+           atom->scale * exact[atom->operand[0]] + atom->shift < curve_domain(atom->curve).lower;
+}
+
+bool assign_blame(Worker *worker, const Search *search, bool strict) {
+    const Spatial *spatial = worker->spatial;
+    size_t size = (size_t)spatial->mpec->columns.count * sizeof(double);
+    memcpy(worker->exact, search_values(search), size);
+    memset(worker->blame, 0, size);
+    spatial_extend(spatial, worker->exact);
+
+    bool violated = objective_is_understated(worker, search, strict ? 0 : search_context(search)->options.gap / 10);
+    if (violated)
+        blame_terms(worker, &spatial->mpec->objective.terms, 1);
+    FOR_EACH (lifted, spatial->rows) {
+        if (row_is_violated(worker, search, *lifted, strict ? 0 : 1e-8)) {
+            blame_terms(worker, &spatial->mpec->rows.at[lifted->row].body.terms, 1);
+            violated = true;
+        }
+    }
+    for (int k = spatial->atoms.count - 1; k >= 0; k--) {
+        const Atom *atom = &spatial->atoms.at[k];
+        bool outside = leaves_domain(atom, worker->exact);
+        violated |= outside;
+        blame_terms(worker, &atom->terms, worker->blame[atom->column]);
+        for (int which = 0; which < atom_operand_count(atom); which++)
+            worker->blame[atom->operand[which]] += worker->blame[atom->column] + outside;
+    }
+    return violated;
+}
+
+double atom_violation(const Atom *atom, const double *values, int *side) {
+    double shortfall = atom_value(atom, values) - values[atom->column];
+    *side = shortfall > 0 ? FROM_BELOW : FROM_ABOVE;
+    return atom->needs[*side] ? fmin(fabs(shortfall), LARGEST_USEFUL) : 0;
+}
+
+double envelope_error(const Atom *atom, const Search *search) {
+    const double *values = search_values(search);
+    Box box = node_box(search);
+    int side = 0;
+    double violation = atom_violation(atom, values, &side);
+    if (violation == 0 || atom->convex[side])
+        return 0;
+    double removable = 0;
+    for (int which = 0; which < atom_operand_count(atom); which++) {
+        Plane plane = atom->kind == ATOM_PRODUCT ? envelope_plane(atom, side, which, box)
+                                                 : supporting_plane(atom, side, box, values[atom->operand[0]]);
+        removable = fmax(removable, plane_excess(atom, side, plane, values));
+    }
+    double error = violation - removable;
+    return error > 1e-10 * fmax(1, fabs(values[atom->column])) ? error : 0;
+}
