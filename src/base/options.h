@@ -20,9 +20,12 @@
     WHOLE(seed, 0, 0, LONG_MAX, "seed of the random choices") \
     SWITCH(relax_follower, false, "drop the integrality of the follower's columns") \
     TEXT(mode, "auto", "auto, complement, sos1, indicator, bigm, product, strong-duality or mixed") \
-    REAL(primal_big_m, NAN, 0, INFINITY, "mode bigm: the bound on slacks that have no proven one") \
-    REAL(dual_big_m, NAN, 0, INFINITY, "mode bigm: the bound on multipliers that have no proven one") \
+    REAL(primal_big_m, NAN, 0, INFINITY, "mode bigm: the bound on slacks, unless a smaller one is proven") \
+    REAL(dual_big_m, NAN, 0, INFINITY, "mode bigm: the bound on multipliers, unless a smaller one is proven") \
     WHOLE(expand_bits, 0, 0, 40, "export: approximate each product by a binary expansion of this many bits") \
+    REAL(product_limit, 0, 0, 1e20, "export: the t in slack * multiplier <= t, and in duality gap <= t") \
+    WHOLE(product_starts, 40, 1, 1000000, "mode product: the number of starts; a large model gets fewer") \
+    SWITCH(product_heuristic, true, "run the local solver of mode product beside a long search") \
     TEXT(branching, "reliability", "the branching rule") \
     TEXT(node_selection, "plunging", "the node selector") \
     SWITCH(heuristics, true, "look for points outside the tree") \

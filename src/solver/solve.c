@@ -3,12 +3,16 @@
 
 #include "bnb/rules.h"
 #include "conic/follower_form.h"
+#include "heuristics/product_plugin.h"
 #include "heuristics/response.h"
 #include "kkt/linearise.h"
 #include "kkt/proven_bounds.h"
 #include "kkt/quadratic_duality.h"
+#include "modes/last_resort.h"
 #include "solver/explain.h"
 #include "solver/judge.h"
+#include "solver/modes.h"
+#include "solver/start.h"
 #include "spatial/spatial.h"
 #include <string.h>
 
@@ -21,6 +25,7 @@ typedef struct {
     Prepared prepared;
     Kkt *kkt;
     Spatial *spatial;
+    Reformulation reformulation;
     Plugins plugins;
     double phase_start;
     Result result;
@@ -66,18 +71,32 @@ static void check_model(Solve *solve) {
             fail(BLB_ERROR_UNSUPPORTED, "the follower's column %s is integer; --relax-follower drops that",
                  column->name);
     follower_require_convex(model);
+    check_mode(model, solve->context);
 }
 
-static void reformulate_model(Solve *solve) {
+static void prepare(Solve *solve) {
     const Model *conic = follower_rows_to_cones(solve->model);
     solve->prepared = prepare_model(conic ? conic : solve->model, solve->context);
     solve->court->prepared = &solve->prepared;
+}
+
+static void apply_mode(Solve *solve) {
+    solve->reformulation = (Reformulation){.kkt = solve->kkt, .context = solve->context, .prepared = &solve->prepared};
+    reformulate(&solve->reformulation);
+    if (solve->reformulation.in_products.count)
+        PUSH(solve->plugins, last_resort_plugin(&solve->reformulation.in_products));
+    if (chosen_mode(solve->context) == BLB_MODE_AUTO && solve->context->options.product_heuristic)
+        PUSH(solve->plugins, product_plugin(solve->prepared.model));
+}
+
+static void reformulate_model(Solve *solve) {
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
     kkt_linearise(kkt, solve->context);
     bound_basic_duals(kkt);
     add_quadratic_duality_rows(kkt, solve->context);
     PUSH(solve->plugins, response_plugin(kkt));
+    apply_mode(solve);
 }
 
 static void lift_nonlinear_parts(Solve *solve) {
@@ -121,6 +140,7 @@ static void conclude(Solve *solve) {
     result->has_point = solve->court->has_point && result->status != BLB_STATUS_UNBOUNDED;
     result->point = solve->court->best;
     result->bound = solve->model->leader.sense * solve->bound;
+    withdraw_unproven(&solve->reformulation, result);
     if (result->status == BLB_STATUS_INFEASIBLE)
         result->explanation = explain_infeasibility(solve->model, solve->court->bench.follower, solve->context);
     if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && solve->spatial)
@@ -138,9 +158,16 @@ Result solve_bilevel(const SolveRequest *request) {
                    .phase_start = clock_seconds()};
     check_model(&solve);
     solve.court = court_create(request, solve.model);
-    reformulate_model(&solve);
-    end_phase(&solve, "presolve");
-    search_tree(&solve);
+    offer_start(solve.court);
+    prepare(&solve);
+    if (chosen_mode(solve.context) == BLB_MODE_PRODUCT) {
+        solve_locally(solve.court, &solve.result);
+        end_phase(&solve, "product heuristic");
+    } else {
+        reformulate_model(&solve);
+        end_phase(&solve, "presolve");
+        search_tree(&solve);
+    }
     conclude(&solve);
     return solve.result;
 }

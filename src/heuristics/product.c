@@ -1,0 +1,200 @@
+#include "heuristics/product.h"
+
+#include "base/random.h"
+#include "follower/follower.h"
+#include "heuristics/piece.h"
+#include "model/blocks.h"
+#include <string.h>
+
+struct ProductSearch {
+    const Model *model;
+    const Context *context;
+    PointCallback found;
+    void *user;
+    Smooth smooth;
+    Descent *path, *pieces;
+    Follower *follower;
+    Ints linking;
+    Random random;
+    int starts;
+    double work_limit;
+    double *point, *anchor; /* by smooth column. The anchor is the best point, or else the relaxation's */
+    double best;            /* minimised */
+    Point answer;
+};
+
+ProductSearch *product_search_create(const Model *model, const Context *context, PointCallback found, void *user) {
+    ProductSearch *search = NEW(ProductSearch, 1);
+    *search = (ProductSearch){model, context, found, user, smooth_create(model), .best = INFINITY};
+    search->path = descent_create(&search->smooth, true, context);
+    search->pieces = descent_create(&search->smooth, false, context);
+    search->follower = follower_create(model, context);
+    search->linking = blocks_find(model).linking;
+    search->random.state = (uint64_t)context->options.seed;
+    search->point = NEW(double, search->smooth.mpec.columns.count);
+    search->anchor = NEW(double, search->smooth.mpec.columns.count);
+    search->answer = point_create(model);
+    return search;
+}
+
+double product_search_work(const ProductSearch *search) {
+    double iteration = 1000 + 12.0 * (search->model->rows.count + search->model->columns.count);
+    return search->path->subproblem.work + search->pieces->subproblem.work +
+           iteration * (double)follower_work(search->follower);
+}
+
+static double work_left(const ProductSearch *search) {
+    return context_should_stop(search->context) ? 0 : search->work_limit - product_search_work(search);
+}
+
+static void copy_point(const ProductSearch *search, double *to, const double *from) {
+    memcpy(to, from, (size_t)search->smooth.mpec.columns.count * sizeof(double));
+}
+
+static bool beats_best(const ProductSearch *search, double value) {
+    return value + 1e-9 * fmax(1, fabs(value)) < search->best;
+}
+
+static void verify(ProductSearch *search) {
+    if (follower_complete(search->follower, search->point, &search->answer) != VERDICT_FEASIBLE)
+        return;
+    double value = search->model->leader.sense * search->answer.objective;
+    if (beats_best(search, value)) {
+        search->best = value;
+        copy_point(search, search->anchor, search->point);
+        search->found(search->user, &search->answer);
+    }
+}
+
+static bool polish(ProductSearch *search, bool by_slacks) {
+    Descent *pieces = search->pieces;
+    if (!polish_on_pieces(pieces, search->point, by_slacks, pieces->subproblem.work + work_left(search)))
+        return false;
+    copy_point(search, search->point, pieces->point);
+    if (beats_best(search, descent_objective(pieces)))
+        verify(search);
+    return true;
+}
+
+/* Moves the point to the follower's response at its leader columns. */
+static bool respond(ProductSearch *search) {
+    for (int j = 0; j < search->model->columns.count; j++)
+        if (search->model->columns.at[j].integer)
+            search->point[j] = round(search->point[j]);
+    if (follower_respond(search->follower, search->point, &search->answer) != VERDICT_FEASIBLE)
+        return false;
+    for (int j = 0; j < search->model->columns.count; j++)
+        if (search->model->columns.at[j].follower)
+            search->point[j] = search->answer.values[j];
+    smooth_extend(&search->smooth, search->point);
+    return true;
+}
+
+/* The product of the typical slack and the typical multiplier, among those that are not zero. */
+static double typical_product(const ProductSearch *search) {
+    double product = 1;
+    for (int side = 0; side < 2; side++) {
+        double sum = 0, count = 0;
+        FOR_EACH (pair, search->smooth.mpec.pairs) {
+            double value = side_value(pair, side, search->point);
+            if (value > 1e-6) {
+                sum += log(value);
+                count++;
+            }
+        }
+        product *= count ? exp(sum / count) : 1;
+    }
+    return product;
+}
+
+static double largest_product(const Smooth *smooth, const double *point) {
+    double largest = 0;
+    FOR_EACH (pair, smooth->mpec.pairs)
+        largest = fmax(largest, side_value(pair, 0, point) * side_value(pair, 1, point));
+    for (int i = smooth->first_gap; i < smooth->mpec.rows.count; i++)
+        largest = fmax(largest, mpec_value(&smooth->mpec, ~i, point) - smooth->mpec.rows.at[i].upper);
+    return largest;
+}
+
+/* t starts at `heat` times the typical product. The penalty rises whenever the point lags behind t. */
+static void follow_path(ProductSearch *search, double heat) {
+    Descent *path = search->path;
+    double typical = typical_product(search), last = 1e-6 * typical;
+    descent_restart(path, search->point);
+    path->penalty *= 1;
+    for (path->t = heat * typical; path->t >= last && work_left(search) > 0; path->t *= 0.1) {
+        if (!descent_run(path, (int)4, 1e-4))
+            return;
+        copy_point(search, search->point, path->point);
+        if (descent_violation(path) > 0.1 * sqrt(path->t))
+            path->penalty *= 5;
+        else if (largest_product(&search->smooth, path->point) <= last)
+            return;
+    }
+}
+
+static void finish_path(ProductSearch *search) {
+    if (!polish(search, false) && !(respond(search) && polish(search, true)))
+        verify(search);
+}
+
+static void start_from_relaxation(ProductSearch *search) {
+    Descent *path = search->path;
+    descent_restart(path, search->point);
+    path->t = INFINITY;
+    if (descent_run(path, 20, 1e-4))
+        copy_point(search, search->anchor, path->point);
+    copy_point(search, search->point, search->anchor);
+    verify(search);
+    double *relaxed = COPY(double, search->point, search->smooth.mpec.columns.count);
+    if (respond(search))
+        polish(search, true);
+    copy_point(search, search->point, relaxed);
+    release(relaxed);
+    follow_path(search, 1);
+    finish_path(search);
+}
+
+/* Uniform in a finite range. Without one, the distance from the bound is uniform in its logarithm. */
+static double random_value(Random *random, const Column *column, double anchor) {
+    if (column->upper - column->lower < 1e6)
+        return random_real(random, column->lower, column->upper);
+    double size = pow(10, random_real(random, -3, 1.5)) * (random_integer(random, 0, 1) ? 1 : fmax(1, fabs(anchor)));
+    double origin = fmax(column->lower, fmin(0, column->upper));
+    bool up = origin == column->lower || (origin != column->upper && random_integer(random, 0, 1));
+    return fmax(column->lower, fmin(origin + (up ? size : -size), column->upper));
+}
+
+/* Redraws some or all linking columns of the anchor, and backs towards it until the follower has a response. */
+static bool respond_at_random(ProductSearch *search) {
+    enum { MOST_RETREATS = 4 };
+    double share = search->starts % 2 ? 1 : random_real(&search->random, 0, 0.5);
+    int certain = random_integer(&search->random, 0, search->linking.count ? search->linking.count - 1 : 0);
+    copy_point(search, search->point, search->anchor);
+    for (int k = 0; k < search->linking.count; k++) {
+        int j = search->linking.at[k];
+        if (k == certain || random_real(&search->random, 0, 1) < share)
+            search->point[j] = random_value(&search->random, &search->model->columns.at[j], search->anchor[j]);
+    }
+    for (int retreat = 0; retreat < MOST_RETREATS; retreat++) {
+        if (respond(search))
+            return true;
+        FOR_EACH (j, search->linking)
+            search->point[*j] = (search->point[*j] + 2 * search->anchor[*j]) / 3;
+    }
+    return false;
+}
+
+void product_search_start(ProductSearch *search, const double *values, double work_limit) {
+    search->work_limit = work_limit;
+    if (!values && !search->starts++) {
+        start_from_relaxation(search);
+        return;
+    }
+    if (values)
+        memcpy(search->point, values, (size_t)search->model->columns.count * sizeof(double));
+    if (values ? respond(search) : respond_at_random(search))
+        polish(search, true);
+    follow_path(search, pow(10, random_real(&search->random, -3, 0)));
+    finish_path(search);
+}

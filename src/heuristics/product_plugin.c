@@ -1,0 +1,60 @@
+#include "heuristics/product_plugin.h"
+
+#include "heuristics/product.h"
+#include <string.h>
+
+static const double FULL_SHARE = 0.25, LEAST_START = 1e7;
+static const double ROOTS_PER_START = 5; /* a guess at the first start's work, in solves of the root */
+
+typedef struct {
+    const Model *model;
+    Search *search;
+    ProductSearch *product;
+    double *columns;
+    double start_work; /* expected */
+    double next;       /* the search's work at which the next start is due */
+    int starts, failures;
+} Runner;
+
+static void *open_runner(void *shared, Search *search) {
+    Runner *runner = NEW(Runner, 1);
+    *runner = (Runner){.model = shared, .search = search};
+    return runner;
+}
+
+static void offer(void *user, const Point *point) {
+    Runner *runner = user;
+    if (runner->model->leader.sense * point->objective >= search_incumbent(runner->search))
+        return;
+    memcpy(runner->columns, point->values, (size_t)runner->model->columns.count * sizeof(double));
+    search_offer(runner->search, runner->columns, 'P');
+}
+
+/* Starts alternate between the solver's own and the node's point. */
+static void run_start(Runner *runner, Search *search) {
+    if (!runner->product) {
+        runner->product = product_search_create(runner->model, search_context(search), offer, runner);
+        runner->columns = NEW(double, search_mpec(search)->columns.count);
+    }
+    double before = product_search_work(runner->product), incumbent = search_incumbent(search);
+    product_search_start(runner->product, runner->starts++ % 2 ? search_values(search) : NULL,
+                         before + search_work(search));
+    double value = search_incumbent(search);
+    runner->failures = value + 1e-6 * fmax(1, fabs(value)) < incumbent ? 0 : runner->failures + 1;
+    runner->start_work = fmax(LEAST_START, product_search_work(runner->product) - before);
+}
+
+static void improve(void *state, Search *search) {
+    Runner *runner = state;
+    if (search_worker(search) > 0 || search_work(search) < runner->next)
+        return;
+    if (runner->start_work == 0)
+        runner->start_work = fmax(5 * LEAST_START, ROOTS_PER_START * search_work(search));
+    else
+        run_start(runner, search);
+    runner->next = search_work(search) + runner->start_work * (1 + runner->failures) / FULL_SHARE;
+}
+
+Plugin product_plugin(Model *model) {
+    return (Plugin){.name = "product heuristic", .shared = model, .open = open_runner, .improve = improve};
+}

@@ -1,0 +1,89 @@
+#include "solver/modes.h"
+
+#include "heuristics/product.h"
+
+/* For each start that is asked for. A model on which one costs more gets fewer, and the first has no limit. */
+static const double WORK_PER_START = 1e8;
+
+static bool has_stated_modes(const Model *model) {
+    bool stated = false;
+    FOR_EACH (column, model->columns)
+        stated |= column->pair_mode.mode != BLB_MODE_AUTO;
+    FOR_EACH (row, model->rows)
+        stated |= row->pair_mode.mode != BLB_MODE_AUTO;
+    return stated;
+}
+
+void check_mode(const Model *model, const Context *context) {
+    const Options *options = &context->options;
+    blb_mode mode = chosen_mode(context);
+    if (mode != BLB_MODE_AUTO)
+        require_continuous_follower(model, text_format("mode %s", options->mode));
+    if (mode != BLB_MODE_BIGM && mode != BLB_MODE_MIXED) {
+        if (!isnan(options->primal_big_m) || !isnan(options->dual_big_m))
+            log_warning(&context->log, "big-Ms count only in the modes bigm and mixed, and are ignored");
+        if (has_stated_modes(model))
+            log_warning(&context->log,
+                        "the modes of single rows and columns count only in mode mixed, and are ignored");
+    }
+    if (options->expand_bits || options->product_limit > 0)
+        log_warning(&context->log, "expand-bits and product-limit shape only an exported model, and are ignored");
+}
+
+static void offer_point(void *user, const Point *point) {
+    Court *court = user;
+    double *stated = NEW(double, court->prepared->model->columns.count), before = court->value;
+    prepared_to_stated(court->prepared, point->values, stated);
+    if (court_offer(court, stated) < before)
+        log_info(&court->request->context->log, "%8.2f s  objective %.10g", context_elapsed(court->request->context),
+                 court->best.objective);
+    release(stated);
+}
+
+static void start_from_best(Court *court, ProductSearch *search) {
+    double *values = NEW(double, court->prepared->model->columns.count);
+    double *stated = NEW(double, court->prepared->model->columns.count);
+    for (int j = 0; j < court->model->columns.count; j++)
+        stated[j] = court->best.values[j];
+    prepared_from_stated(court->prepared, stated, values);
+    product_search_start(search, values, INFINITY);
+    release(stated);
+    release(values);
+}
+
+static blb_status local_status(const Court *court, const Context *context) {
+    if (court->value == -INFINITY)
+        return BLB_STATUS_UNBOUNDED;
+    if (context_should_stop(context))
+        return context_interrupted(context) ? BLB_STATUS_INTERRUPTED : BLB_STATUS_TIME_LIMIT;
+    return court->has_point ? BLB_STATUS_FEASIBLE : BLB_STATUS_UNKNOWN;
+}
+
+void solve_locally(Court *court, Result *result) {
+    const Context *context = court->request->context;
+    ProductSearch *search = product_search_create(court->prepared->model, context, offer_point, court);
+    if (court->has_point)
+        start_from_best(court, search);
+    double work_limit = WORK_PER_START * (double)context->options.product_starts;
+    long starts = 0;
+    while (starts < context->options.product_starts && !context_should_stop(context) && court->value > -INFINITY &&
+           (!starts || product_search_work(search) < work_limit))
+        product_search_start(search, NULL, starts++ ? work_limit : INFINITY);
+    PUSH(result->statistics, (Statistic){"product_starts", (double)starts});
+    result->status = local_status(court, context);
+    if (result->status != BLB_STATUS_UNBOUNDED)
+        result->explanation = text_copy(
+            court->has_point ? "mode product is a local method: the point is verified, but a better one may exist"
+                             : "mode product is a local method: it found no point, but one may exist");
+}
+
+void withdraw_unproven(const Reformulation *reformulation, Result *result) {
+    if (!reformulation->assumption || result->status == BLB_STATUS_UNBOUNDED)
+        return;
+    blb_status status = result->status;
+    if (status == BLB_STATUS_OPTIMAL || status == BLB_STATUS_INFEASIBLE || status == BLB_STATUS_NUMERICAL_TROUBLE)
+        result->status = result->has_point ? BLB_STATUS_FEASIBLE : BLB_STATUS_UNKNOWN;
+    result->bound = reformulation->kkt->model->leader.sense * -INFINITY;
+    result->explanation = text_format("%s, so %s may exist", reformulation->assumption,
+                                      result->has_point ? "a better point" : "a point beyond it");
+}
