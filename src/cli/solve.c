@@ -52,8 +52,11 @@ int run_solve(blb_solver *solver, const Arguments *arguments, double reading_sec
 }
 
 static blb_error export_as(blb_solver *solver, Flag flag, const char *path) {
-    (void)flag;
-    return blb_write(solver, path, NULL);
+    static const blb_export_kind KINDS[FLAG_COUNT] = {[FLAG_WRITE] = BLB_EXPORT_SINGLE_LEVEL,
+                                                      [FLAG_WRITE_BOUNDS] = BLB_EXPORT_BOUNDS,
+                                                      [FLAG_WRITE_DUAL] = BLB_EXPORT_FOLLOWER_DUAL,
+                                                      [FLAG_WRITE_RELAXATION] = BLB_EXPORT_RELAXATION};
+    return flag == FLAG_WRITE_BILEVEL ? blb_write(solver, path, NULL) : blb_export(solver, KINDS[flag], path);
 }
 
 int run_export(blb_solver *solver, const Arguments *arguments) {

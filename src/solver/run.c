@@ -1,5 +1,7 @@
 /* The API's calls that solve. A solve works in a heap of its own; only its answer is kept. */
 #include "follower/follower.h"
+#include "io/read.h"
+#include "modes/export.h"
 #include "solver/checks.h"
 #include "solver/solve.h"
 
@@ -67,17 +69,8 @@ static Result solve_both_levels(Run *run) {
 }
 
 static Result solve_relaxation(Run *run) {
-    Model *relaxation = model_copy(handle_model(run->solver));
-    FOR_EACH (column, relaxation->columns) {
-        column->follower = false;
-        column->price_of = -1;
-    }
-    FOR_EACH (row, relaxation->rows)
-        row->follower = false;
-    FOR_EACH (cone, relaxation->cones)
-        cone->follower = false;
-    relaxation->follower = (Objective){.sense = BLB_MINIMISE};
-    SolveRequest request = request_for(run, relaxation);
+    run->context.options.mode = mode_name(BLB_MODE_AUTO);
+    SolveRequest request = request_for(run, relaxation_model(handle_model(run->solver)));
     Result result = solve_bilevel(&request);
     if (result.has_point) {
         result.point.follower_objective = objective_value(&run->solver->model->follower, result.point.values);
