@@ -80,3 +80,32 @@ double common_divisor(double a, double b) {
     }
     return fabs(a);
 }
+
+static void count_term(Activity *activity, Term term, const double *lower, const double *upper, int sign) {
+    double least = term.value * (term.value > 0 ? lower : upper)[term.index];
+    double greatest = term.value * (term.value > 0 ? upper : lower)[term.index];
+    if (isinf(least)) {
+        activity->below += sign;
+    } else {
+        activity->finite.lower += sign * least;
+        activity->size += fabs(least);
+    }
+    if (isinf(greatest)) {
+        activity->above += sign;
+    } else {
+        activity->finite.upper += sign * greatest;
+        activity->size += fabs(greatest);
+    }
+}
+
+Activity terms_activity(const Terms *terms, const double *lower, const double *upper) {
+    Activity activity = {0};
+    FOR_EACH (term, *terms)
+        count_term(&activity, *term, lower, upper, 1);
+    return activity;
+}
+
+Interval activity_without(Activity activity, Term term, const double *lower, const double *upper) {
+    count_term(&activity, term, lower, upper, -1);
+    return (Interval){activity.below ? -INFINITY : activity.finite.lower, activity.above ? INFINITY : activity.finite.upper};
+}

@@ -32,4 +32,14 @@ typedef struct {
 /* The range of the sum over a box. */
 Interval terms_range(const Terms *terms, const double *lower, const double *upper);
 
+/* That range with the infinite terms counted apart, so that any one term can be taken out again. */
+typedef struct {
+    Interval finite;
+    int below, above; /* the terms without a least and without a greatest value */
+    double size;      /* of the finite terms: the scale of the rounding */
+} Activity;
+
+Activity terms_activity(const Terms *terms, const double *lower, const double *upper);
+Interval activity_without(Activity activity, Term term, const double *lower, const double *upper);
+
 #endif

@@ -73,9 +73,9 @@ static void offer_bound(Search *search, Literal bound) {
 typedef struct {
     double sum, size;
     int unbounded;
-} Activity;
+} Least;
 
-static void add_least(Activity *activity, double least) {
+static void add_least(Least *activity, double least) {
     if (least == -INFINITY) {
         activity->unbounded++;
     } else {
@@ -85,7 +85,7 @@ static void add_least(Activity *activity, double least) {
 }
 
 /* sign * row <= side. */
-static void propagate_side(Search *search, const Terms *terms, double sign, double side, Activity least, double widest) {
+static void propagate_side(Search *search, const Terms *terms, double sign, double side, Least least, double widest) {
     const Domain *domain = &search->domain;
     double room = side - least.sum + 1e-12 * (least.size + fabs(side));
     if (isinf(side) || least.unbounded > 1 || (!least.unbounded && room >= widest))
@@ -103,7 +103,7 @@ static void propagate_side(Search *search, const Terms *terms, double sign, doub
 static void propagate_row(Search *search, int row) {
     Domain *domain = &search->domain;
     const Terms *terms = &search->mpec->rows.at[row].body.terms;
-    Activity least = {0}, greatest = {0};
+    Least least = {0}, greatest = {0};
     double widest = 0;
     FOR_EACH (term, *terms) {
         double a = term->value * domain->lower[term->index], b = term->value * domain->upper[term->index];
@@ -113,7 +113,7 @@ static void propagate_row(Search *search, int row) {
     }
     search->propagation_work += 20 + 5.0 * terms->count;
     for (int upper = 0; upper < 2; upper++) {
-        Activity own = upper ? greatest : least;
+        Least own = upper ? greatest : least;
         Literal implied = {~row, upper, (upper ? -1 : 1) * (own.sum - 1e-10 * own.size)};
         if (own.unbounded)
             continue;
