@@ -29,7 +29,9 @@
     TEXT(branching, "reliability", "the branching rule") \
     TEXT(node_selection, "plunging", "the node selector") \
     SWITCH(heuristics, true, "look for points outside the tree") \
-    SWITCH(presolve, true, "simplify the follower and the single-level model") \
+    SWITCH(presolve, true, "settle the pairs of redundant follower rows and bounds, and of rows that the leader can close") \
+    SWITCH(dual_bounds, true, "prove bounds on the multipliers") \
+    SWITCH(duality_rows, true, "relax the strong duality of linear followers, anew at each node") \
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \

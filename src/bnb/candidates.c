@@ -24,21 +24,23 @@ static void add_pair(Search *search, int index, double violation) {
 
 static void add_split(Search *search, int column, double below, double violation) {
     search_add_candidate(
-        search, (Candidate){BLB_CANDIDATE_INTEGER, {at_most(column, below), at_least(column, below + 1)}, violation, -1});
+        search,
+        (Candidate){BLB_CANDIDATE_INTEGER, {at_most(column, below), at_least(column, below + 1)}, violation, -1});
 }
 
 void add_violated_candidates(Search *search, double tolerance) {
     for (int p = 0; p < search->mpec->pairs.count; p++) {
         const Literal *side = search->mpec->pairs.at[p].side;
         double multiplier = distance_to(search, side[MULTIPLIER_SIDE]);
-        if (multiplier <= tolerance)
+        if (multiplier <= tolerance || (search->mpec->pairs.at[p].implied && tolerance >= FEASIBILITY_TOLERANCE))
             continue;
         double slack = distance_to(search, side[SLACK_SIDE]);
         if (slack > tolerance)
             add_pair(search, p, slack * multiplier);
     }
     FOR_EACH (column, search->layout->integers) {
-        double value = search->values[*column], below = floor(value), violation = fmin(value - below, below + 1 - value);
+        double value = search->values[*column], below = floor(value),
+               violation = fmin(value - below, below + 1 - value);
         if (violation > tolerance)
             add_split(search, *column, below, violation);
     }

@@ -41,7 +41,7 @@ static KktBlock describe(const Model *model, const Block *block, const double *c
 }
 
 static void add_pair(Kkt *kkt, int block, const char *name, Literal slack, Literal multiplier) {
-    PUSH(kkt->mpec.pairs, (Pair){{slack, multiplier}, name, slack.variable, block});
+    PUSH(kkt->mpec.pairs, (Pair){{slack, multiplier}, name, slack.variable, block, false});
 }
 
 static int add_multiplier(Kkt *kkt, int block, const char *name, Literal slack) {

@@ -6,9 +6,9 @@
 static void add_conditional(Mpec *mpec, const char *name, int variable, Interval range, Literal excuse) {
     Interval bounds = mpec_bounds(mpec, variable);
     if (range.lower > bounds.lower)
-        PUSH(mpec->pairs, (Pair){{at_least(variable, range.lower), excuse}, name, variable, -1});
+        PUSH(mpec->pairs, (Pair){{at_least(variable, range.lower), excuse}, name, variable, -1, false});
     if (range.upper < bounds.upper)
-        PUSH(mpec->pairs, (Pair){{at_most(variable, range.upper), excuse}, name, variable, -1});
+        PUSH(mpec->pairs, (Pair){{at_most(variable, range.upper), excuse}, name, variable, -1, false});
 }
 
 static void add_indicator(Mpec *mpec, const Row *row, int index) {

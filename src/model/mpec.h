@@ -29,6 +29,7 @@ typedef struct {
     const char *name; /* of the row, column or set behind it */
     int origin;       /* that row or column, as a variable of the model; a set's is a member */
     int block;        /* the follower's block, or -1 for the leader's pairs */
+    bool implied;     /* the rows and integrality enforce it: it propagates, but needs no branching */
 } Pair;
 
 typedef struct {

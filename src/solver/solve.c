@@ -4,8 +4,10 @@
 #include "bnb/rules.h"
 #include "conic/follower_form.h"
 #include "heuristics/product_plugin.h"
+#include "duality/duality_rows.h"
 #include "heuristics/response.h"
 #include "kkt/linearise.h"
+#include "kkt/presolve.h"
 #include "kkt/proven_bounds.h"
 #include "kkt/quadratic_duality.h"
 #include "modes/last_resort.h"
@@ -93,7 +95,14 @@ static void reformulate_model(Solve *solve) {
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
     kkt_linearise(kkt, solve->context);
-    bound_basic_duals(kkt);
+    if (solve->context->options.presolve) {
+        drop_redundant_multipliers(kkt);
+        close_free_rows(kkt);
+    }
+    if (solve->context->options.dual_bounds)
+        bound_basic_duals(kkt);
+    if (solve->context->options.duality_rows)
+        add_duality_rows(kkt, solve->context, &solve->plugins);
     add_quadratic_duality_rows(kkt, solve->context);
     PUSH(solve->plugins, response_plugin(kkt));
     apply_mode(solve);
