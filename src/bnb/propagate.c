@@ -29,7 +29,8 @@ static void look_at_change(Search *search, int variable, bool upper) {
     FOR_EACH (pair, search->layout->pairs_of[variable])
         propagate_pair(search, &search->mpec->pairs.at[*pair]);
     if (variable < 0) {
-        if ((upper ? domain->upper : domain->lower)[variable] == (upper ? domain->hard_upper : domain->hard_lower)[variable] &&
+        if ((upper ? domain->upper : domain->lower)[variable] ==
+                (upper ? domain->hard_upper : domain->hard_lower)[variable] &&
             !search->mpec->rows.at[~variable].local)
             wake_row(domain, ~variable);
         return;
@@ -122,9 +123,9 @@ static void propagate_row(Search *search, int row) {
         else if (search->layout->pairs_of[~row].count)
             offer_bound(search, implied);
     }
-    if (!domain->empty)
-        propagate_side(search, terms, 1, domain->hard_upper[~row], least, widest);
-    if (!domain->empty)
+    int changes = domain->trail.count;
+    propagate_side(search, terms, 1, domain->hard_upper[~row], least, widest);
+    if (domain->trail.count == changes) /* else `greatest` is out of date, and the row is woken again */
         propagate_side(search, terms, -1, -domain->hard_lower[~row], greatest, widest);
 }
 

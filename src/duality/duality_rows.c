@@ -210,6 +210,12 @@ static void propose(void *state, Search *search) {
     worker->blamed.count = 0;
 }
 
+/* The rows follow from the pairs. */
+static bool any_ray_holds(void *state, Search *search, const double *ray) {
+    (void)state, (void)search, (void)ray;
+    return true;
+}
+
 static int by_multiplier(const void *a, const void *b) {
     const Product *first = a, *second = b;
     return first->second != second->second ? first->second - second->second : first->first - second->first;
@@ -290,7 +296,8 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
                      .open = open_worker,
                      .propagate = propagate,
                      .relax = relax,
-                     .propose = propose};
+                     .propose = propose,
+                     .follow_ray = any_ray_holds};
     const Balances *balances = kkt_balances(kkt);
     Link *owners = NEW(Link, mpec->columns.count);
     double *uses = NEW(double, mpec->columns.count);
