@@ -2,7 +2,7 @@
 #include "cli/tasks.h"
 #include <string.h>
 
-enum { HELP_COLUMN = 28, LINE_WIDTH = 100 };
+enum { HELP_COLUMN = 32, LINE_WIDTH = 110 };
 
 static void print_entry(const char *term, const char *text) {
     int column = printf("  %-*s ", HELP_COLUMN - 4, term);

@@ -1,6 +1,7 @@
 #include "solver/handle.h"
 
 #include "lp/environment.h"
+#include "solver/relax.h"
 #include <dlfcn.h>
 #include <stdlib.h>
 
@@ -145,13 +146,9 @@ Context handle_context(blb_solver *solver) {
     return context;
 }
 
-const Model *handle_model(const blb_solver *solver) {
-    if (!solver->options.relax_follower)
-        return solver->model;
-    Model *relaxed = model_copy(solver->model);
-    FOR_EACH (column, relaxed->columns)
-        column->integer &= !column->follower;
-    return relaxed;
+const Model *handle_model(blb_solver *solver) {
+    Context context = handle_context(solver);
+    return relaxed_on_request(solver->model, &context);
 }
 
 Expression *handle_body(const blb_solver *solver, int body) {

@@ -74,7 +74,7 @@ const char *return_text(blb_solver *solver, const char *text);
 Log handle_log(blb_solver *solver);
 Context handle_context(blb_solver *solver); /* starting now */
 /* The model, or a copy in the current heap if the option relax_follower changes it. */
-const Model *handle_model(const blb_solver *solver);
+const Model *handle_model(blb_solver *solver);
 Expression *handle_body(const blb_solver *solver, int body); /* NULL if there is none */
 void handle_forget_answer(blb_solver *solver);
 
