@@ -130,13 +130,18 @@ static PairMode read_pair_mode(const Line *line) {
     return mode;
 }
 
-/* A name that a follower row and a follower column share stands for both. */
-static void read_mode(const Line *line) {
+/* A name that a follower row and a follower column share stands for both, unless "row" or "column" comes first. */
+static void read_mode(const Line *whole) {
+    static const char *const kinds[] = {"row", "column", NULL};
+    int kind = whole->word_count % 2 && whole->word_count > 1 ? keyword_index(whole->word[0], kinds) : -1;
+    Line rest = *whole, *line = &rest;
+    rest.word += kind >= 0;
+    rest.word_count -= kind >= 0;
     if (line->word_count != 4)
         expect_words(line, 2, "name mode [primalM dualM]");
     Model *model = line->model;
     const char *name = line->word[0];
-    int row = model_find_row(model, name), column = model_find_column(model, name);
+    int row = kind == 1 ? -1 : model_find_row(model, name), column = kind == 0 ? -1 : model_find_column(model, name);
     if (row < 0 && column < 0) {
         Hint hint = row_hint(model, name);
         fail_at(line->place, "there is no row or column '%.200s'%s", name,

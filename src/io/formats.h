@@ -1,4 +1,5 @@
-/* The model formats. Each reader gives a merged model in which everything is the leader's. */
+/* The model formats. Each reader gives a merged model in which everything is the leader's. Each writer takes a model
+ * whose names suit the format (spelling.h) and whose objective and sets are named. */
 #ifndef IO_FORMATS_H
 #define IO_FORMATS_H
 
@@ -7,5 +8,11 @@
 #include "model/model.h"
 
 Model *read_mps(const char *path, const Log *log);
+Model *read_lp(const char *path, const Log *log);
+
+/* These two leave formulas to the aux file. */
+void compose_mps(const Model *model, Text *text);
+void compose_lp(const Model *model, bool keep_column_order, Text *text);
+void compose_aux(const Model *model, Text *text);
 
 #endif

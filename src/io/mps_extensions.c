@@ -34,7 +34,8 @@ static int by_pair(const void *a, const void *b) {
     return order ? order : (first->line > second->line) - (first->line < second->line);
 }
 
-/* A matrix given in the other convention would be read with a wrong factor of two, so the triangles are checked. */
+/* A matrix given in the other convention would be read with a wrong factor of two, so the triangles are checked.
+ * Repeated entries add up: SCIP writes them. */
 static void check_triangles(MpsReader *reader, int k) {
     const MpsProduct *entry = &reader->products.at[k];
     const Product *product = &entry->product;
@@ -43,9 +44,7 @@ static void check_triangles(MpsReader *reader, int k) {
     bool follows = k > 0 && !compare_pairs(&entry[-1].product, product);
     bool precedes = k + 1 < reader->products.count && !compare_pairs(&entry[1].product, product);
     reader->place.line = entry->line;
-    if (follows && entry[-1].product.first == product->first)
-        fail_at(&reader->place, "the entry '%.200s' '%.200s' is given twice; keep one", first, second);
-    if (follows && reader->section == MPS_QUADOBJ)
+    if (follows && entry[-1].product.first != product->first && reader->section == MPS_QUADOBJ)
         fail_at(&reader->place, "'%.200s' '%.200s' is given in both triangles; QUADOBJ takes one, and QMATRIX both",
                 first, second);
     if (reader->section != MPS_QUADOBJ && product->first != product->second && !follows && !precedes)

@@ -87,7 +87,7 @@ void mps_read_column(MpsReader *reader) {
             continue;
         Terms *terms = row >= 0 ? &reader->model->rows.at[row].body.terms : &reader->model->leader.body.terms;
         if (terms->count && terms->at[terms->count - 1].index == reader->column)
-            fail_at(&reader->place, "the column '%.200s' has two entries in the row '%.200s'; keep one",
+            warn_at(&reader->place, "the column '%.200s' has two entries in the row '%.200s'; they are added up",
                     reader->field[0], reader->field[k]);
         terms_add(terms, reader->column, value);
     }

@@ -19,7 +19,9 @@ bool mode_from_name(const char *name, blb_mode *mode) {
     return index >= 0;
 }
 
-Model *read_single_level(const char *path, const Log *log) { return read_mps(path, log); }
+Model *read_single_level(const char *path, const Log *log) {
+    return (path_has_extension(path, ".lp") ? read_lp : read_mps)(path, log);
+}
 
 static bool exists(const char *path) { return access(path, F_OK) == 0; }
 
@@ -46,7 +48,7 @@ static Model *read_named_model(AuxFile *aux) {
     const char *path = exists(plain) ? plain : packed;
     if (!exists(path))
         fail_at(aux_place(aux, entry), "the model file %s does not exist", plain);
-    Model *model = read_mps(path, aux->place.log);
+    Model *model = (mps->count ? read_single_level : read_lp)(path, aux->place.log);
     release(plain);
     release(packed);
     return model;

@@ -7,11 +7,15 @@
 
 /* Writes the columns, the rows and the leader's objective of a merged model, whatever their level: as CPLEX LP if the
  * path ends in .lp or .lp.gz, otherwise as MPS. Names that the format forbids are changed, with a warning. What the
- * format cannot hold, such as a formula, fails with BLB_ERROR_UNSUPPORTED. */
+ * format cannot hold, such as a formula, fails with BLB_ERROR_UNSUPPORTED. The file is for other solvers, so a few
+ * things are restated (portable.h). */
 void write_single_level(const Model *model, const char *path, const Log *log);
 
 /* Likewise, with an aux file, so that read_model gives the model back. A NULL `aux_path` means the stem with .aux. */
 void write_model(const Model *model, const char *path, const char *aux_path, const Log *log);
+
+/* Infix, as read_formula takes it. The caller releases it. */
+char *formula_text(const Model *model, const Formula *formula);
 
 /* A text file that read_point takes: the summary, every column and the follower's duals. */
 void write_solution(const Model *model, const Result *result, const char *path);
