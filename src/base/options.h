@@ -38,6 +38,8 @@
     SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
+    SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
+    SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \
     SWITCH(intersection_cuts, true, "integer followers: cuts from improving solutions and directions")
 // clang-format on

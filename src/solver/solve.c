@@ -6,6 +6,7 @@
 #include "heuristics/product_plugin.h"
 #include "duality/duality_rows.h"
 #include "heuristics/response.h"
+#include "integer/integer.h"
 #include "kkt/linearise.h"
 #include "kkt/presolve.h"
 #include "kkt/proven_bounds.h"
@@ -21,7 +22,8 @@
 typedef struct {
     const SolveRequest *request;
     const Context *context;
-    const Model *model; /* as stated, but for the option relax_follower */
+    const Model *model;    /* as stated, but for the option relax_follower */
+    const Model *admitted; /* the same, with totally unimodular blocks made continuous */
     Court *court;
     double bound; /* minimised, as the court's values are */
     Prepared prepared;
@@ -68,17 +70,14 @@ static void check_model(Solve *solve) {
         relax_follower(solve);
     const Model *model = solve->model;
     log_model(model, &solve->context->log);
-    FOR_EACH (column, model->columns)
-        if (column->follower && column->integer)
-            fail(BLB_ERROR_UNSUPPORTED, "the follower's column %s is integer; --relax-follower drops that",
-                 column->name);
     follower_require_convex(model);
     check_mode(model, solve->context);
+    solve->admitted = integer_admit(model, solve->context);
 }
 
 static void prepare(Solve *solve) {
-    const Model *conic = follower_rows_to_cones(solve->model);
-    solve->prepared = prepare_model(conic ? conic : solve->model, solve->context);
+    const Model *conic = follower_rows_to_cones(solve->admitted);
+    solve->prepared = prepare_model(conic ? conic : solve->admitted, solve->context);
     solve->court->prepared = &solve->prepared;
 }
 
@@ -104,6 +103,7 @@ static void reformulate_model(Solve *solve) {
     if (solve->context->options.duality_rows)
         add_duality_rows(kkt, solve->context, &solve->plugins);
     add_quadratic_duality_rows(kkt, solve->context);
+    integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
     apply_mode(solve);
 }

@@ -1,0 +1,305 @@
+#include "integer/plugin.h"
+
+#include "follower/responses.h"
+#include "integer/completion.h"
+#include "integer/directions.h"
+#include "integer/interdiction_cuts.h"
+#include "integer/value_cuts.h"
+#include <stdlib.h>
+
+enum { CUTS_AT_A_NODE = 5 };
+static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7;
+
+typedef struct {
+    const IntegerBlock *block;
+    InterdictionCuts *interdiction; /* either may be NULL */
+    Directions *directions;
+    double *answer; /* by position */
+} BlockState;
+
+typedef struct {
+    const IntegerBlocks *shared;
+    const Options *options;
+    ARRAY(BlockState) blocks;
+    Completion completion;
+    Responses *responses;
+    Exits exits;
+    double *rounded; /* by column of the model */
+    long node;       /* the one that `cuts` counts for */
+    int cuts;
+    double rounding_effort;
+} Worker;
+
+static void *open_worker(void *shared, Search *search) {
+    const IntegerBlocks *blocks = shared;
+    const Context *context = search_context(search);
+    Worker *worker = NEW(Worker, 1);
+    *worker = (Worker){.shared = blocks,
+                       .options = &context->options,
+                       .completion = completion_create(blocks->kkt, search),
+                       .rounded = NEW(double, blocks->kkt->model->columns.count)};
+    worker->responses = follower_responses(worker->completion.follower);
+    FOR_EACH (block, blocks->blocks) {
+        BlockState state = {.block = block, .answer = NEW(double, block->columns.count)};
+        if (block->interdiction)
+            state.interdiction = interdiction_cuts_create(block, context);
+        else if (block->linear && context->options.intersection_cuts)
+            state.directions = directions_create(block, context);
+        PUSH(worker->blocks, state);
+    }
+    return worker;
+}
+
+static bool are_fixed(const Ints *columns, const Search *search) {
+    FOR_EACH (j, *columns)
+        if (search_lower(search)[*j] < search_upper(search)[*j])
+            return false;
+    return true;
+}
+
+static bool are_integer(const Model *model, const Ints *columns, const double *values) {
+    FOR_EACH (j, *columns)
+        if (model->columns.at[*j].integer && fabs(values[*j] - round(values[*j])) > INTEGER_TOLERANCE)
+            return false;
+    return true;
+}
+
+static void branch_on_linking(const IntegerBlock *block, Search *search) {
+    FOR_EACH (j, block->linking) {
+        double value = round(search_values(search)[*j]), lower = search_lower(search)[*j],
+               upper = search_upper(search)[*j];
+        double below = value - lower < upper - value ? value : value - 1;
+        if (lower < upper)
+            search_add_candidate(
+                search, (Candidate){BLB_CANDIDATE_INTEGER, {at_most(*j, below), at_least(*j, below + 1)}, 1e-3, -1});
+    }
+}
+
+/* The block's optimum at the LP point's linking values, which are integer. */
+static LpStatus ask_follower(Worker *worker, BlockState *state, const Search *search) {
+    const IntegerBlock *block = state->block;
+    FOR_EACH (j, block->linking) {
+        double value = search_values(search)[*j];
+        worker->rounded[*j] = block->model->columns.at[*j].integer ? round(value) + 0.0 : value;
+    }
+    LpStatus status = responses_solve_block(worker->responses, block->index, worker->rounded, false);
+    for (int k = 0; k < block->columns.count; k++)
+        state->answer[k] = worker->responses->answer.values[block->columns.at[k]];
+    return status;
+}
+
+/* The block's objective at the linking values that were asked about, in the units of its value column. */
+static Terms present_costs(const Worker *worker, const IntegerBlock *block) {
+    Terms costs = {0};
+    if (block->linear) {
+        terms_add(&costs, block->value, 1);
+        return costs;
+    }
+    const Expression *objective = &worker->responses->block_slices.at[block->index].objective;
+    costs = terms_copy(&objective->terms);
+    FOR_EACH (product, objective->products) {
+        bool first = block->model->columns.at[product->first].follower;
+        terms_add(&costs, first ? product->first : product->second,
+                  product->value * worker->rounded[first ? product->second : product->first]);
+    }
+    terms_merge(&costs);
+    terms_scale(&costs, fabs(worker->shared->kkt->block[block->index].weight));
+    return costs;
+}
+
+static bool may_cut_again(Worker *worker, const Search *search) {
+    if (worker->node != search_node_count(search))
+        worker->cuts = 0;
+    worker->node = search_node_count(search);
+    return worker->cuts++ < CUTS_AT_A_NODE;
+}
+
+static bool cut_by_direction(Worker *worker, BlockState *state, Search *search, bool may_search) {
+    Directions *directions = state->directions;
+    bool known = directions_recall(directions, search, &worker->exits);
+    if (known && disjunction_propagate(&worker->exits, search))
+        return true;
+    if (may_search && (!known || directions_work(directions) < 0.1 * search_work(search)) &&
+        directions_find(directions, search, (long)200)) {
+        known = directions_recall(directions, search, &worker->exits);
+        if (known && disjunction_propagate(&worker->exits, search))
+            return true;
+    }
+    return known && search_depth(search) <= 1e9 && disjunction_cut(&worker->exits, search);
+}
+
+static void learn_direction(BlockState *state, const Search *search) {
+    const IntegerBlock *block = state->block;
+    double *step = NEW(double, block->columns.count);
+    for (int k = 0; k < block->columns.count; k++) {
+        double value = search_values(search)[block->columns.at[k]];
+        step[k] = state->answer[k] - (block_column(block, k)->integer ? round(value) : value);
+    }
+    if (block_cost(block, step) < -1e-4)
+        directions_add(state->directions, step);
+    release(step);
+}
+
+/* The follower's answer beats the LP point. */
+static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
+    const IntegerBlock *block = state->block;
+    if (state->interdiction && interdiction_cut(state->interdiction, state->answer, search))
+        return true;
+    bool excluded = answer_exits(block, state->answer, search, &worker->exits);
+    if (excluded && worker->options->value_cuts && disjunction_propagate(&worker->exits, search))
+        return true;
+    bool cut = false;
+    if (state->directions && may_cut_again(worker, search)) {
+        learn_direction(state, search);
+        cut = excluded && disjunction_cut(&worker->exits, search);
+        cut = cut || cut_by_direction(worker, state, search, true);
+    }
+    if (block->binary && worker->options->value_cuts)
+        cut |= value_function_cut(block, state->answer, search);
+    return cut;
+}
+
+typedef enum { SATISFIED, CUT_OFF, STUCK } Progress;
+
+static Progress exclude_linking_values(const Worker *worker, const IntegerBlock *block, LpStatus status,
+                                       Search *search) {
+    /* A ray of the follower's is there at every leader decision. */
+    if ((status == LP_UNBOUNDED && block->linear) || are_fixed(&block->linking, search)) {
+        search_prune(search);
+        return CUT_OFF;
+    }
+    return block->binary && worker->options->value_cuts && no_good_cut(&block->linking, search) ? CUT_OFF : STUCK;
+}
+
+/* For a block whose linking columns are integer at the LP point. */
+static Progress demand_optimality(Worker *worker, BlockState *state, Search *search, const double *ray) {
+    const IntegerBlock *block = state->block;
+    LpStatus status = ask_follower(worker, state, search);
+    if (status == LP_INFEASIBLE || status == LP_UNBOUNDED)
+        return exclude_linking_values(worker, block, status, search);
+    if (status != LP_OPTIMAL)
+        return STUCK;
+    Terms costs = present_costs(worker, block);
+    double optimum =
+        block->linear ? block_cost(block, state->answer) : terms_dot(&costs, worker->responses->answer.values);
+    bool violated = terms_dot(&costs, search_values(search)) > optimum + VALUE_TOLERANCE * fmax(1, fabs(optimum)) ||
+                    (ray && terms_dot(&costs, ray) > VALUE_TOLERANCE);
+    bool cut = false;
+    if (violated && are_fixed(&block->linking, search))
+        cut = search_add_cut(search, &costs, -INFINITY, optimum, CUT_LOCAL);
+    else if (violated && block->linear && !ray)
+        cut = cut_by_answer(worker, state, search);
+    RELEASE(costs);
+    return !violated ? SATISFIED : cut ? CUT_OFF : STUCK;
+}
+
+/* Completes the LP point if its decisive columns are integer, and returns what that proves about them. */
+static double complete(Worker *worker, Search *search) {
+    Completion *completion = &worker->completion;
+    if (!are_integer(completion->model, &completion->decisive, search_values(search)))
+        return -INFINITY;
+    double bound = completion_offer(completion, search_values(search), search);
+    if (are_fixed(&completion->decisive, search) && bound == INFINITY)
+        search_prune(search);
+    else if (are_fixed(&completion->decisive, search))
+        search_raise_bound(search, bound);
+    return bound;
+}
+
+static bool is_closed(const Worker *worker, const Search *search, double completed) {
+    return search_bound(search) >= search_cutoff(search) ||
+           (completed == INFINITY && are_fixed(&worker->completion.decisive, search));
+}
+
+static void improve(void *argument, Search *search) {
+    Worker *worker = argument;
+    double before = follower_effort(worker->completion.follower);
+    if (worker->rounding_effort > 0.1 * search_work(search))
+        return;
+    completion_round(&worker->completion, worker->shared->eager, search);
+    worker->rounding_effort += 5000 + follower_effort(worker->completion.follower) - before;
+}
+
+static void separate(void *argument, Search *search) {
+    Worker *worker = argument;
+    if (are_fixed(&worker->completion.decisive, search) && is_closed(worker, search, complete(worker, search)))
+        return;
+    FOR_EACH (state, worker->blocks) {
+        if (state->interdiction)
+            interdiction_separate(state->interdiction, search);
+        else if (state->directions)
+            cut_by_direction(worker, state, search, true);
+    }
+}
+
+/* Branching on a direction shrinks the node by a step, so it ends where the columns are bounded. */
+static void propose_direction(Worker *worker, BlockState *state, Search *search) {
+    FOR_EACH (j, state->block->columns)
+        if (isinf(search_upper(search)[*j] - search_lower(search)[*j]) && search_depth(search) > 50)
+            return;
+    if (directions_recall(state->directions, search, &worker->exits) && !disjunction_propagate(&worker->exits, search))
+        disjunction_propose(&worker->exits, search);
+}
+
+static void propose(void *argument, Search *search) {
+    Worker *worker = argument;
+    FOR_EACH (state, worker->blocks)
+        if (state->directions && search_candidate_count(search) && 1)
+            propose_direction(worker, state, search);
+}
+
+static void enforce(void *argument, Search *search) {
+    Worker *worker = argument;
+    double completed = complete(worker, search);
+    if (is_closed(worker, search, completed))
+        return;
+    BlockState *stuck = NULL;
+    bool cut = false;
+    FOR_EACH (state, worker->blocks) {
+        Progress progress = demand_optimality(worker, state, search, NULL);
+        cut |= progress == CUT_OFF;
+        stuck = progress == STUCK && !stuck ? state : stuck;
+    }
+    if (cut || !stuck)
+        return;
+    if (worker->completion.binary && worker->options->value_cuts && completed >= search_incumbent(search) &&
+        no_good_cut(&worker->completion.decisive, search))
+        return;
+    if (stuck->directions)
+        propose_direction(worker, stuck, search);
+    if (!search_candidate_count(search))
+        branch_on_linking(stuck->block, search);
+}
+
+/* The linking columns are bounded, so a ray leaves them as they are. */
+static bool follow_ray(void *argument, Search *search, const double *ray) {
+    Worker *worker = argument;
+    FOR_EACH (state, worker->blocks) {
+        Progress progress = demand_optimality(worker, state, search, ray);
+        if (progress == STUCK)
+            branch_on_linking(state->block, search);
+        if (progress != SATISFIED)
+            return false;
+    }
+    return true;
+}
+
+Plugin integer_plugin(IntegerBlocks *blocks) {
+    Plugin plugin = {.name = "integer follower",
+                     .shared = blocks,
+                     .open = open_worker,
+                     .improve = improve,
+                     .separate = separate,
+                     .propose = propose,
+                     .enforce = enforce,
+                     .follow_ray = follow_ray};
+    FOR_EACH (block, blocks->blocks) {
+        FOR_EACH (j, block->linking)
+            PUSH(plugin.columns, *j);
+        if (block->linear)
+            PUSH(plugin.columns, block->value);
+        for (int k = 0; !block->linear && k < block->columns.count; k++)
+            PUSH(plugin.columns, block->columns.at[k]);
+    }
+    return plugin;
+}

@@ -1,0 +1,178 @@
+#include "support/harness.h"
+
+#include "solver/solve.h"
+#include "support/lattice_models.h"
+#include <string.h>
+
+static Result solve_with(Model *model, const Options *options) {
+    Context context = context_default();
+    context.options = *options;
+    context.options.node_limit = 20000;
+    model_merge(model);
+    return solve_bilevel(&(SolveRequest){.model = model, .context = &context});
+}
+
+static void expect_optimum(Model *model, const Options *options, double expected, int seed) {
+    Result result = solve_with(model, options);
+    double found = result.has_point ? model->leader.sense * result.point.objective : INFINITY;
+    if (result.status != (isinf(expected) ? BLB_STATUS_INFEASIBLE : BLB_STATUS_OPTIMAL) ||
+        (found != expected && !(fabs(found - expected) <= 1e-5 * fmax(1, fabs(expected)))))
+        fail_msg("seed %d: status %d with %.9g, not %.9g", seed, result.status, found, expected);
+}
+
+/* Good points found early would hide a cut that loses the optimum, so most runs go without heuristics. */
+static void check_kind(LatticeKind kind, int count) {
+    for (int seed = 0; seed < seed_count(count); seed++) {
+        Heap *heap = heap_create(), *before = heap_switch(heap);
+        Random random = {(uint64_t)seed * 8 + kind};
+        Model *model = lattice_model(&random, kind);
+        double expected = lattice_optimum(model);
+        Options options = options_default();
+        options.heuristics = false;
+        expect_optimum(model, &options, expected, seed);
+        bool *switches[] = {&options.heuristics, &options.interdiction_cuts, &options.intersection_cuts,
+                            &options.value_cuts, &options.unimodular_blocks};
+        for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
+            *switches[k] = random_integer(&random, 0, 2);
+        expect_optimum(lattice_rescaled(&random, model), &options, expected, seed);
+        heap_switch(before);
+        heap_destroy(heap);
+    }
+}
+
+static void general_integers_match_enumeration(void **state) {
+    (void)state;
+    check_kind(LATTICE_INTEGER, 400);
+}
+
+static void mixed_blocks_match_enumeration(void **state) {
+    (void)state;
+    check_kind(LATTICE_MIXED, 200);
+}
+
+static void binary_leaders_match_enumeration(void **state) {
+    (void)state;
+    check_kind(LATTICE_BINARY, 300);
+}
+
+static void interdiction_matches_enumeration(void **state) {
+    (void)state;
+    check_kind(LATTICE_INTERDICTION, 400);
+}
+
+static void networks_match_enumeration(void **state) {
+    (void)state;
+    check_kind(LATTICE_NETWORK, 300);
+}
+
+enum { X, Y, Z };
+
+static void add_row(Model *model, double x, double y, double upper) {
+    int row = model_add_row(model, NULL, -INFINITY, upper, BLB_FOLLOWER);
+    terms_add(&model->rows.at[row].body.terms, X, x);
+    terms_add(&model->rows.at[row].body.terms, Y, y);
+}
+
+static Model *two_integers(double x_cost, double y_cost) {
+    Model *model = model_create();
+    model_add_column(model, "x", 0, INFINITY, BLB_LEADER);
+    model_add_column(model, "y", 0, INFINITY, BLB_FOLLOWER);
+    model->columns.at[X].integer = model->columns.at[Y].integer = true;
+    terms_add(&model->leader.body.terms, X, x_cost);
+    terms_add(&model->leader.body.terms, Y, y_cost);
+    return model;
+}
+
+/* Moore and Bard 1990. Only the rows bound the columns. */
+static Model *moore_and_bard(void) {
+    Model *model = two_integers(-1, -10);
+    terms_add(&model->follower.body.terms, Y, 1);
+    add_row(model, -25, 20, 30);
+    add_row(model, 1, 2, 10);
+    add_row(model, 2, -1, 15);
+    add_row(model, -2, -10, -15);
+    return model;
+}
+
+static void differs_from_its_relaxation(void **state) {
+    (void)state;
+    Options options = options_default();
+    expect_optimum(moore_and_bard(), &options, -22, 0);
+    options.relax_follower = true;
+    expect_optimum(moore_and_bard(), &options, -18, 0);
+}
+
+static void solve_by_default(void *model) {
+    Options options = options_default();
+    solve_with(model, &options);
+}
+
+static void expect_refusal(Model *model, const char *words) {
+    Failure failure;
+    assert_false(guarded(&failure, solve_by_default, model));
+    assert_int_equal(failure.code, BLB_ERROR_UNSUPPORTED);
+    assert_non_null(strstr(failure.message, words));
+}
+
+static void refuses_by_name(void **state) {
+    (void)state;
+    Model *model = moore_and_bard();
+    model->columns.at[X].integer = false;
+    expect_refusal(model, "continuous leader column x,");
+    model = moore_and_bard();
+    PUSH(model->follower.body.products, (Product){Y, Y, 1});
+    expect_refusal(model, "block of y has integer columns and also");
+    model = two_integers(1, 1);
+    add_row(model, 3, -2, 0);
+    expect_refusal(model, "unbounded leader column x,");
+}
+
+static void tells_whose_ray_it_is(void **state) {
+    (void)state;
+    Options options = options_default();
+    for (int cost = -1; cost <= 1; cost++) {
+        Model *model = two_integers(1, -1);
+        model->columns.at[X].upper = 3;
+        add_row(model, 3, -2, 0);
+        terms_add(&model->follower.body.terms, Y, cost);
+        if (cost)
+            expect_optimum(model, &options, cost < 0 ? INFINITY : -2, cost);
+        else
+            assert_int_equal(solve_with(model, &options).status, BLB_STATUS_UNBOUNDED);
+    }
+}
+
+/* The leader earns x y, where the follower buys up to three units while their price x is at most 4.5. */
+static Model *priced_units(double weight, bool integer_price) {
+    Model *model = two_integers(0, 0);
+    model->columns.at[X].integer = integer_price;
+    model->columns.at[X].upper = model->columns.at[Y].upper = 9;
+    model_add_column(model, "z", 0, 9, BLB_FOLLOWER);
+    add_row(model, 0, weight, 3 * weight);
+    terms_add(&model->rows.at[0].body.terms, Z, 1);
+    terms_add(&model->follower.body.terms, Y, -4.5);
+    PUSH(model->follower.body.products, (Product){X, Y, 1});
+    PUSH(model->leader.body.products, (Product){X, Y, -1});
+    return model;
+}
+
+static void takes_the_leader_in_the_objective(void **state) {
+    (void)state;
+    Options options = options_default();
+    expect_optimum(priced_units(2, true), &options, -12, 0);
+    expect_optimum(priced_units(1, false), &options, -13.5, 0); /* totally unimodular */
+    expect_refusal(priced_units(2, false), "continuous leader column x,");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {TEST(general_integers_match_enumeration),
+                                       TEST(mixed_blocks_match_enumeration),
+                                       TEST(binary_leaders_match_enumeration),
+                                       TEST(interdiction_matches_enumeration),
+                                       TEST(networks_match_enumeration),
+                                       TEST(differs_from_its_relaxation),
+                                       TEST(refuses_by_name),
+                                       TEST(tells_whose_ray_it_is),
+                                       TEST(takes_the_leader_in_the_objective)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
