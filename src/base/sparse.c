@@ -81,7 +81,7 @@ double common_divisor(double a, double b) {
     return fabs(a);
 }
 
-static void count_term(Activity *activity, Term term, const double *lower, const double *upper, int sign) {
+static void count_term(SumRange *activity, Term term, const double *lower, const double *upper, int sign) {
     double least = term.value * (term.value > 0 ? lower : upper)[term.index];
     double greatest = term.value * (term.value > 0 ? upper : lower)[term.index];
     if (isinf(least)) {
@@ -98,14 +98,15 @@ static void count_term(Activity *activity, Term term, const double *lower, const
     }
 }
 
-Activity terms_activity(const Terms *terms, const double *lower, const double *upper) {
-    Activity activity = {0};
+SumRange terms_sum_range(const Terms *terms, const double *lower, const double *upper) {
+    SumRange activity = {0};
     FOR_EACH (term, *terms)
         count_term(&activity, *term, lower, upper, 1);
     return activity;
 }
 
-Interval activity_without(Activity activity, Term term, const double *lower, const double *upper) {
+Interval sum_range_without(SumRange activity, Term term, const double *lower, const double *upper) {
     count_term(&activity, term, lower, upper, -1);
-    return (Interval){activity.below ? -INFINITY : activity.finite.lower, activity.above ? INFINITY : activity.finite.upper};
+    return (Interval){activity.below ? -INFINITY : activity.finite.lower,
+                      activity.above ? INFINITY : activity.finite.upper};
 }

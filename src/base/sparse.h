@@ -37,9 +37,9 @@ typedef struct {
     Interval finite;
     int below, above; /* the terms without a least and without a greatest value */
     double size;      /* of the finite terms: the scale of the rounding */
-} Activity;
+} SumRange;
 
-Activity terms_activity(const Terms *terms, const double *lower, const double *upper);
-Interval activity_without(Activity activity, Term term, const double *lower, const double *upper);
+SumRange terms_sum_range(const Terms *terms, const double *lower, const double *upper);
+Interval sum_range_without(SumRange activity, Term term, const double *lower, const double *upper);
 
 #endif

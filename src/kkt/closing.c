@@ -46,12 +46,12 @@ static void count_locks(Closing *closing) {
 }
 
 static bool can_close(const Closing *closing, const Expression *body, Literal tight) {
-    Activity activity = terms_activity(&body->terms, closing->lower, closing->upper);
+    SumRange activity = terms_sum_range(&body->terms, closing->lower, closing->upper);
     FOR_EACH (term, body->terms) {
         bool up = (term->value > 0) != tight.at_most;
         if (closing->locks[up][term->index] != 1)
             continue;
-        Interval rest = activity_without(activity, *term, closing->lower, closing->upper);
+        Interval rest = sum_range_without(activity, *term, closing->lower, closing->upper);
         double farthest = (tight.value - (tight.at_most ? rest.upper : rest.lower)) / term->value;
         if (up ? farthest <= closing->upper[term->index] : farthest >= closing->lower[term->index])
             return true;
@@ -62,7 +62,11 @@ static bool can_close(const Closing *closing, const Expression *body, Literal ti
 int close_free_rows(Kkt *kkt) {
     Mpec *mpec = &kkt->mpec;
     int columns = mpec->columns.count, closed = 0;
-    Closing closing = {kkt, NEW(double, columns), NEW(double, columns), {NEW(int, columns), NEW(int, columns)}, BY_VARIABLE(int, mpec)};
+    Closing closing = {kkt,
+                       NEW(double, columns),
+                       NEW(double, columns),
+                       {NEW(int, columns), NEW(int, columns)},
+                       BY_VARIABLE(int, mpec)};
     for (int v = -mpec->rows.count; v < columns; v++)
         closing.pair_of[v] = -1;
     for (int j = 0; j < columns; j++) {

@@ -27,9 +27,10 @@ static void impose_found(Prover *prover) {
 }
 
 static void widen_hulls(Prover *prover, const Balance *balance) {
-    Activity activity = terms_activity(&balance->shared, prover->lower, prover->upper);
+    SumRange activity = terms_sum_range(&balance->shared, prover->lower, prover->upper);
     FOR_EACH (term, balance->shared) {
-        Interval rest = activity_without(activity, *term, prover->lower, prover->upper), *hull = &prover->hull[term->index];
+        Interval rest = sum_range_without(activity, *term, prover->lower, prover->upper),
+                 *hull = &prover->hull[term->index];
         double a = (balance->side - rest.lower) / term->value, b = (balance->side - rest.upper) / term->value;
         *hull = (Interval){fmin(hull->lower, fmin(a, b)), fmax(hull->upper, fmax(a, b))};
     }

@@ -28,7 +28,9 @@ typedef struct {
     long budget;
 } Redundancy;
 
-static Constraint *constraint_at(const Redundancy *redundancy, End end) { return &redundancy->ends[end.upper][end.variable]; }
+static Constraint *constraint_at(const Redundancy *redundancy, End end) {
+    return &redundancy->ends[end.upper][end.variable];
+}
 
 static const Terms *row_terms(const Redundancy *redundancy, int variable) {
     return &redundancy->kkt->mpec.rows.at[~variable].body.terms;
@@ -79,10 +81,10 @@ static void try_to_drop(Redundancy *redundancy, End end, End reason) {
     mpec_impose(&redundancy->kkt->mpec, redundancy->kkt->mpec.pairs.at[constraint->pair].side[MULTIPLIER_SIDE]);
 }
 
-static void drop_implied_bounds(Redundancy *redundancy, int variable, Activity activity) {
+static void drop_implied_bounds(Redundancy *redundancy, int variable, SumRange activity) {
     Interval sides = mpec_bounds(&redundancy->kkt->mpec, variable);
     FOR_EACH (term, *row_terms(redundancy, variable)) {
-        Interval rest = activity_without(activity, *term, redundancy->lower, redundancy->upper);
+        Interval rest = sum_range_without(activity, *term, redundancy->lower, redundancy->upper);
         for (int upper_side = 0; upper_side < 2; upper_side++) {
             double implied = (upper_side ? sides.upper - rest.lower : sides.lower - rest.upper) / term->value;
             End bound = {term->index, upper_side == (term->value > 0)};
@@ -96,7 +98,7 @@ static void look_at_row(Redundancy *redundancy, int row, bool for_bounds) {
     const MpecRow *own = &redundancy->kkt->mpec.rows.at[row];
     if (!expression_is_linear(&own->body))
         return;
-    Activity activity = terms_activity(&own->body.terms, redundancy->lower, redundancy->upper);
+    SumRange activity = terms_sum_range(&own->body.terms, redundancy->lower, redundancy->upper);
     if (for_bounds) {
         drop_implied_bounds(redundancy, ~row, activity);
         return;
