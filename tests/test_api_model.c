@@ -40,6 +40,11 @@ static void what_is_added_reads_back(void **state) {
     assert_int_equal(blb_get_cone_columns(solver, 0, 1, columns), 2);
     assert_true(columns[0] == Y && blb_cone_level(solver, 0) == BLB_FOLLOWER);
 
+    const char *formula;
+    assert_ok(blb_add_formula(solver, row, "exp( {x} )"));
+    assert_ok(blb_get_formula(solver, row, &formula));
+    assert_string_equal(formula, "exp(x)");
+
     assert_ok(blb_set_row_mode(solver, ROW_B, BLB_MODE_BIGM, 10, 20));
     assert_int_equal(blb_row_mode(solver, ROW_B, values, values + 1), BLB_MODE_BIGM);
     assert_true(values[0] == 10 && values[1] == 20);

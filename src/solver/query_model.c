@@ -113,6 +113,22 @@ int blb_get_products(blb_solver *solver, int body, int capacity, int *first, int
     return expression->products.count;
 }
 
+typedef struct {
+    int body;
+    const char **text;
+} FormulaQuery;
+
+static void get_formula(blb_solver *solver, const void *arguments) {
+    const FormulaQuery *query = arguments;
+    const Formula *formula = &checked_body(solver, query->body)->formula;
+    REQUIRE(query->text, "there is no place for the text");
+    *query->text = return_text(solver, formula->count ? formula_text(solver->model, formula) : "");
+}
+
+blb_error blb_get_formula(blb_solver *solver, int body, const char **formula) {
+    return call_in_scratch(solver, get_formula, &(FormulaQuery){body, formula});
+}
+
 const char *blb_cone_name(const blb_solver *solver, int cone) {
     return HAS(cones, cone) ? or_empty(solver->model->cones.at[cone].name) : NULL;
 }
