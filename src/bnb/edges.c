@@ -37,14 +37,13 @@ Edge search_edge(Search *search, int edge) {
     }
     int own = slot ? ~slot->row : search->layout->parts.at[MAIN_PART].columns.at[variable];
     if (slot) {
-        const MpecRow *row = &search->mpec->rows.at[slot->row];
-        made.distance = row->local ? main->written[slot->row] : row->body.terms;
+        made.distance = *row_terms(search, slot->row);
     } else {
         made.column = own;
         made.distance = (Terms){&search->layout->units[own], 1, 1};
     }
-    made.global =
-        !made.free && (sign > 0 ? search->domain.global_lower[own] >= start : search->domain.global_upper[own] <= start);
+    made.global = !made.free &&
+                  (sign > 0 ? search->domain.global_lower[own] >= start : search->domain.global_upper[own] <= start);
     return made;
 }
 

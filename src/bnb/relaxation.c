@@ -2,7 +2,6 @@
  * its last point still fits, as it does after most branches on a multiplier. */
 #include "bnb/search.h"
 
-
 enum { FIRST_PATIENCE = 10, POOL_ROUNDS = 5 };
 
 static const Part *main_part(const Search *search) { return &search->layout->parts.at[MAIN_PART]; }
@@ -13,17 +12,19 @@ void relaxation_open(Search *search) {
     main->lp = lp_create(search->context);
     main->slot_of = NEW(int, mpec->rows.count);
     main->patience = NEW(int, mpec->rows.count);
-    main->written = NEW(Terms, mpec->rows.count);
+    main->written = NEW(struct Written, mpec->rows.count);
     FOR_EACH (column, main_part(search)->columns)
         lp_add_column(main->lp, search->domain.hard_lower[*column], search->domain.hard_upper[*column], 0);
     FOR_EACH (term, mpec->objective.terms)
         lp_set_cost(main->lp, search->layout->place[term->index], term->value);
     for (int i = 0; i < mpec->rows.count; i++) {
         main->slot_of[i] = -1;
+        main->written[i].sides = (Interval){-INFINITY, INFINITY};
         main->patience[i] = FIRST_PATIENCE;
     }
     FOR_EACH (row, main_part(search)->rows)
-        slots_add_row(search, *row);
+        if (!mpec->rows.at[*row].local)
+            slots_add_row(search, *row);
     lp_scale(main->lp);
 }
 
@@ -45,7 +46,8 @@ const Terms *relaxation_terms(Search *search, const Terms *terms) {
 
 static bool outside_bounds(const Search *search, int variable, double tolerance) {
     double value = search->values[variable], slack = tolerance * (1 + 1e-3 * fabs(value));
-    return value < search->domain.hard_lower[variable] - slack || value > search->domain.hard_upper[variable] + slack;
+    Interval bounds = hard_bounds(search, variable);
+    return value < bounds.lower - slack || value > bounds.upper + slack;
 }
 
 static void sync_main(Search *search, int variable) {
@@ -84,21 +86,28 @@ static bool same_terms(const Terms *a, const Terms *b) {
 
 void search_write_row(Search *search, int row, const Terms *terms, double lower, double upper) {
     Relaxation *main = &search->main;
-    int slot = main->slot_of[row];
-    Interval bounds = lp_bounds(main->lp, ~slot);
-    bool same = same_terms(&main->written[row], terms);
-    if (same && bounds.lower == lower && bounds.upper == upper)
+    struct Written *written = &main->written[row];
+    bool same = same_terms(&written->terms, terms), first = !written->terms.at;
+    if (same && written->sides.lower == lower && written->sides.upper == upper)
         return;
     optimum_check_row(search, terms, lower, upper);
     trial_note_move(search);
+    written->sides = (Interval){lower, upper};
+    written->terms.count = 0;
+    terms_add_scaled(&written->terms, terms, 1);
+    search->values[~row] = terms_dot(terms, search->values);
+    int slot = main->slot_of[row];
+    if (slot >= 0) {
+        lp_set_bounds(main->lp, ~slot, lower, upper);
+        if (!same)
+            lp_set_row(main->lp, slot, relaxation_terms(search, terms));
+    } else if (main->point_valid ? outside_bounds(search, ~row, 1e-9) : first && terms->count) {
+        slots_add_row(search, row);
+    } else {
+        return;
+    }
     main->point_valid = main->solution_live = false;
     search->changes++;
-    lp_set_bounds(main->lp, ~slot, lower, upper);
-    if (same)
-        return;
-    lp_set_row(main->lp, slot, relaxation_terms(search, terms));
-    main->written[row].count = 0;
-    terms_add_scaled(&main->written[row], terms, 1);
 }
 
 /* Reads the point, and brings back the rows that it violates. Returns their number. */
@@ -111,7 +120,7 @@ static int read_point(Search *search) {
     FOR_EACH (row, part->rows) {
         int slot = main->slot_of[*row];
         search->values[~*row] =
-            slot >= 0 ? lp_value(main->lp, ~slot) : terms_dot(&search->mpec->rows.at[*row].body.terms, search->values);
+            slot >= 0 ? lp_value(main->lp, ~slot) : terms_dot(row_terms(search, *row), search->values);
         if (slot < 0 && outside_bounds(search, ~*row, 1e-9)) {
             slots_add_row(search, *row);
             main->patience[*row] += main->patience[*row] < 1 << 20 ? main->patience[*row] / 2 : 0;

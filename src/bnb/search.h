@@ -90,10 +90,13 @@ typedef struct {
 typedef struct {
     Lp *lp;
     ARRAY(Slot) slots;
-    int *slot_of;   /* by row; -1 while it is out of the LP */
-    int *patience;  /* by row: the idle nodes after which it leaves */
-    Terms *written; /* by row: what a local row holds */
-    Basis *basis;   /* the basis to go on from, or NULL for the LP's own */
+    int *slot_of;  /* by row; -1 while it is out of the LP */
+    int *patience; /* by row: the idle nodes after which it leaves */
+    struct Written {
+        Terms terms;
+        Interval sides;
+    } * written;  /* by row: what a local row holds */
+    Basis *basis; /* the basis to go on from, or NULL for the LP's own */
     bool basis_loaded;
     bool point_valid;   /* search->values is optimal for the present rows and bounds */
     bool solution_live; /* the LP still holds that solution */
@@ -208,6 +211,17 @@ LpStatus relaxation_run(Search *search, double cutoff, int iteration_limit); /* 
 const Terms *relaxation_terms(Search *search, const Terms *terms); /* over the LP's columns, until the next call */
 bool relaxation_revive(Search *search);                            /* makes the LP hold the node's solution again */
 int relaxation_variable(const Search *search, int variable);       /* a row must be in the LP */
+
+static inline const Terms *row_terms(const Search *search, int row) {
+    return search->mpec->rows.at[row].local ? &search->main.written[row].terms : &search->mpec->rows.at[row].body.terms;
+}
+
+/* As the LP has them. */
+static inline Interval hard_bounds(const Search *search, int variable) {
+    if (variable < 0 && search->mpec->rows.at[~variable].local)
+        return search->main.written[~variable].sides;
+    return (Interval){search->domain.hard_lower[variable], search->domain.hard_upper[variable]};
+}
 
 /* slots.c: which rows and cuts are in the main LP, and its basis. */
 void slots_add_row(Search *search, int row);

@@ -5,14 +5,16 @@ enum { CUT_PATIENCE = 6 };
 
 void slots_add_row(Search *search, int row) {
     Relaxation *main = &search->main;
-    main->slot_of[row] = lp_add_row(main->lp, relaxation_terms(search, &search->mpec->rows.at[row].body.terms),
-                                    search->domain.hard_lower[~row], search->domain.hard_upper[~row]);
+    Interval sides = hard_bounds(search, ~row);
+    main->slot_of[row] =
+        lp_add_row(main->lp, relaxation_terms(search, row_terms(search, row)), sides.lower, sides.upper);
     PUSH(main->slots, (Slot){.row = row});
 }
 
 void slots_add_cut(Search *search, Cut *cut) {
     Relaxation *main = &search->main;
-    cut->worker[search->worker].slot = lp_add_row(main->lp, relaxation_terms(search, &cut->terms), cut->lower, cut->upper);
+    cut->worker[search->worker].slot =
+        lp_add_row(main->lp, relaxation_terms(search, &cut->terms), cut->lower, cut->upper);
     PUSH(main->slots, (Slot){.row = -1, .cut = HOLD(cut), .trial = search->trials.count});
     if (cut->global)
         pool_add(search, cut);
@@ -46,8 +48,7 @@ void slots_age(Search *search) {
 static bool is_idle(const Search *search, const Slot *slot) {
     if (slot->cut)
         return slot->idle >= CUT_PATIENCE;
-    return search->context->options.lazy_rows && !search->mpec->rows.at[slot->row].local &&
-           slot->idle >= search->main.patience[slot->row];
+    return search->context->options.lazy_rows && slot->idle >= search->main.patience[slot->row];
 }
 
 void slots_drop_idle(Search *search) {

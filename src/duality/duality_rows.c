@@ -6,13 +6,17 @@
 
 enum { MOST_PROPOSALS = 4 };
 
-/* One product, multiplier * t. The gap row holds the first estimate and `excess`, by which the second is greater. */
+typedef struct {
+    Interval multiplier, t;
+} Box;
+
+/* One product, multiplier * t. Where both are bounded, it is its first estimate on the widest box plus `excess`. */
 typedef struct {
     int multiplier;
     Terms t;
-    int excess, row;        /* a column and a local row, or -1 without a bound on the multiplier */
+    Box widest;
+    int excess, row;        /* a column and the first of two local rows; or -1 */
     const Balance *balance; /* of which the multiplier is an own one, or NULL */
-    double weight;          /* its coefficient there, in magnitude */
 } Link;
 
 typedef struct {
@@ -28,10 +32,6 @@ typedef struct {
     ARRAY(Gap) gaps;
     int link_count, first_multiplier;
 } Duality;
-
-typedef struct {
-    Interval multiplier, t;
-} Box;
 
 typedef struct {
     const Duality *duality;
@@ -74,22 +74,25 @@ static double add_corner(Terms *terms, const Link *link, double a, double l, dou
     return -factor * a * l;
 }
 
-static void write_excess_row(Worker *worker, Search *search, const Link *link, Box box) {
+static void write_excess_row(Worker *worker, Search *search, const Link *link, int row, double a, double l) {
     Terms *terms = &worker->terms;
     double constant = -INFINITY;
     terms->count = 0;
-    if (is_bounded(box.t) && is_bounded(box.multiplier))
-        constant = add_corner(terms, link, box.multiplier.upper, box.t.upper, 1) +
-                   add_corner(terms, link, box.multiplier.lower, box.t.lower, -1);
-    terms_add(terms, link->excess, -1);
-    terms_merge(terms);
-    search_write_row(search, link->row, terms, -INFINITY, -constant);
+    if (a != link->widest.multiplier.lower || l != link->widest.t.lower) {
+        constant = add_corner(terms, link, a, l, 1) +
+                   add_corner(terms, link, link->widest.multiplier.lower, link->widest.t.lower, -1);
+        terms_add(terms, link->excess, -1);
+        terms_merge(terms);
+    }
+    search_write_row(search, row, terms, -INFINITY, -constant);
 }
 
 /* Returns -INFINITY if the product has no estimate. */
 static double add_estimate(Terms *terms, const Link *link, Box box) {
-    if (link->excess >= 0)
+    if (link->excess >= 0) {
         terms_add(terms, link->excess, 1);
+        box = link->widest;
+    }
     if (box.t.lower == box.t.upper && !is_bounded(box.multiplier))
         return add_corner(terms, link, 0, box.t.lower, 1);
     if (box.multiplier.lower == box.multiplier.upper && !is_bounded(box.t))
@@ -113,10 +116,13 @@ static void write_gap(Worker *worker, Search *search, const Gap *gap) {
         Box box = box_of(&gap->links.at[k], search);
         if (same_box(box, written[k]))
             continue;
-        changed = true;
+        const Link *link = &gap->links.at[k];
+        changed |= link->row < 0 || isnan(written[k].t.lower);
         written[k] = box;
-        if (gap->links.at[k].row >= 0)
-            write_excess_row(worker, search, &gap->links.at[k], box);
+        if (link->row >= 0) {
+            write_excess_row(worker, search, link, link->row, box.multiplier.lower, box.t.lower);
+            write_excess_row(worker, search, link, link->row + 1, box.multiplier.upper, box.t.upper);
+        }
     }
     if (!changed)
         return;
@@ -269,6 +275,16 @@ static bool find_hubs(const Gap *gap, double *uses) {
     return hubs && gap->links.count >= 4 * hubs + 0 && !getenv("NOHUB") && gap->links.count >= hubs * hubs / 2;
 }
 
+static Interval range_of(const Mpec *mpec, const Terms *terms) {
+    Interval range = {0, 0};
+    FOR_EACH (term, *terms) {
+        Interval bounds = mpec_bounds(mpec, term->index);
+        range.lower += term->value * (term->value > 0 ? bounds.lower : bounds.upper);
+        range.upper += term->value * (term->value > 0 ? bounds.upper : bounds.lower);
+    }
+    return range;
+}
+
 static void lift(Mpec *mpec, Gap *gap, Plugin *plugin) {
     gap->row = mpec_add_local_row(mpec);
     FOR_EACH (term, gap->linear)
@@ -277,11 +293,13 @@ static void lift(Mpec *mpec, Gap *gap, Plugin *plugin) {
         PUSH(plugin->columns, link->multiplier);
         FOR_EACH (term, link->t)
             PUSH(plugin->columns, term->index);
-        if (!is_bounded(mpec_bounds(mpec, link->multiplier)))
+        link->widest = (Box){mpec_bounds(mpec, link->multiplier), range_of(mpec, &link->t)};
+        if (!is_bounded(link->widest.multiplier) || !is_bounded(link->widest.t))
             continue;
         link->excess =
             mpec_add_column(mpec, text_format("excess_%s", mpec->columns.at[link->multiplier].name), 0, INFINITY);
         link->row = mpec_add_local_row(mpec);
+        mpec_add_local_row(mpec);
         PUSH(plugin->columns, link->excess);
     }
 }
@@ -309,7 +327,7 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
             continue;
         FOR_EACH (balance, balances[b])
             FOR_EACH (term, balance->own)
-                owners[term->index] = (Link){.balance = balance, .weight = fabs(term->value)};
+                owners[term->index] = (Link){.balance = balance};
         Gap gap = read_gap(kkt, &body, constant, owners);
         if (!all_bounded(mpec, &gap) && !getenv("KLEINERT"))
             continue;
