@@ -1,0 +1,118 @@
+"""The follower's problem at a fixed leader decision, solved by HiGHS (linear, integer) or Clarabel (convex)."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+import clarabel
+import numpy as np
+from scipy import sparse
+
+from . import highs
+from .algebra import INF, Expr, Point, Row
+from .highs import Entry
+from .model import Cone, Model
+
+
+@dataclass
+class Restriction:
+    """An expression in the follower's columns alone: constant + linear·y + ½ y'Qy."""
+
+    constant: float = 0.0
+    linear: dict[int, float] = field(default_factory=lambda: defaultdict(float))
+    hessian: list[Entry] = field(default_factory=list)
+
+
+class FollowerProblem:
+    """If the point has the follower's columns too, rows and bounds widen to hold it: its rounding must not empty the
+    region."""
+
+    def __init__(self, m: Model, point: Point, rows: list[Row]) -> None:
+        self.point = point
+        self.widen = all(name in point for name in m.follower_names())
+        self.index = {name: i for i, name in enumerate(m.follower_names())}
+        self.cones = [cone for cone in m.cones.values() if cone.follower]
+        self.integer = [m.vars[name].integer for name in self.index]
+        self.lower = [min(m.vars[name].lo, point.get(name, INF)) for name in self.index]
+        self.upper = [max(m.vars[name].hi, point.get(name, -INF)) for name in self.index]
+        self.entries: list[Entry] = []
+        self.lo: list[float] = []
+        self.hi: list[float] = []
+        for row in rows:
+            self._add_row(row)
+
+    def _add_row(self, row: Row) -> None:
+        body, lo, hi = self._restrict(row.body), row.lo, row.hi
+        if body.hessian:
+            raise ValueError("the checker needs a quadratic follower row stated as a cone")
+        self.entries += [(len(self.lo), j, c) for j, c in body.linear.items()]
+        if self.widen:
+            at_point = row.body.value(self.point)
+            lo, hi = (at_point, at_point) if lo == hi else (min(lo, at_point), max(hi, at_point))
+        self.lo.append(lo - body.constant)
+        self.hi.append(hi - body.constant)
+
+    def _restrict(self, expr: Expr) -> Restriction:
+        out = Restriction()
+        for term, coef in expr.terms.items():
+            own = [self.index[v] for v in term if v in self.index]
+            value = coef * math.prod(self.point[v] for v in term if v not in self.index)
+            if len(own) == 2:
+                out.hessian += [(own[0], own[1], value), (own[1], own[0], value)]
+            elif own:
+                out.linear[own[0]] += value
+            else:
+                out.constant += value
+        return out
+
+    def _matrix(self, entries: list[Entry], height: int) -> sparse.csr_matrix:
+        i, j, v = zip(*entries, strict=True) if entries else ((), (), ())
+        return sparse.csr_matrix((v, (i, j)), shape=(height, len(self.index)), dtype=float)
+
+    def minimum(self, objective: Expr) -> float:
+        """Minus infinity when the problem is unbounded or was not solved."""
+        target = self._restrict(objective)
+        if not self.index:
+            return target.constant
+        cost = [target.linear[j] for j in range(len(self.index))]
+        if target.hessian or self.cones:
+            found = self._solve_convex(cost, target.hessian)
+            return target.constant + float(found.obj_val) if str(found.status).endswith("Solved") else -INF
+        solver = highs.load(cost, self.lower, self.upper, self.entries, self.lo, self.hi, self.integer)
+        return target.constant + float(solver.getObjectiveValue()) if highs.run(solver) == "optimal" else -INF
+
+    def response(self, objective: Expr) -> Point | None:
+        """Some optimum of a continuous follower, if one was found to full accuracy."""
+        target = self._restrict(objective)
+        found = self._solve_convex([target.linear[j] for j in range(len(self.index))], target.hessian)
+        return dict(zip(self.index, found.x, strict=True)) if str(found.status) == "Solved" else None
+
+    def _cone_block(self, cone: Cone) -> tuple[sparse.csr_matrix, list[float]]:
+        """A and b such that b - Ay is in the standard cone."""
+        size = len(cone.members)
+        block = self._matrix([(k, self.index[v], 1) for k, v in enumerate(cone.members) if v in self.index], size)
+        offset = np.array([0.0 if v in self.index else self.point[v] for v in cone.members])
+        turn = np.eye(size)
+        if cone.kind == "RQUAD":
+            turn[:2, :2] = np.array([[1, 1], [1, -1]]) / math.sqrt(2)
+        offset = turn @ offset
+        if self.widen:
+            members = turn @ np.array([self.point[v] for v in cone.members])
+            offset[0] += max(0.0, math.hypot(*members[1:]) - members[0])
+        return sparse.csr_matrix(-turn @ block), list(offset)
+
+    def _solve_convex(self, cost: list[float], hessian: list[Entry]) -> Any:
+        a = sparse.vstack([self._matrix(self.entries, len(self.lo)), sparse.eye(len(cost))]).tocsr()
+        lo, hi = np.array(self.lo + self.lower, float), np.array(self.hi + self.upper, float)
+        fixed = lo == hi
+        above, below = (hi < INF) & ~fixed, (lo > -INF) & ~fixed
+        blocks = [(a[fixed], hi[fixed]), (a[above], hi[above]), (-a[below], -lo[below])]
+        kinds = [clarabel.ZeroConeT(int(fixed.sum())), clarabel.NonnegativeConeT(int(above.sum() + below.sum()))]
+        kinds += [clarabel.SecondOrderConeT(len(cone.members)) for cone in self.cones]
+        matrices, sides = zip(*blocks, *map(self._cone_block, self.cones), strict=True)
+        settings = clarabel.DefaultSettings()
+        settings.verbose, settings.max_threads = False, 1
+        quadratic = sparse.triu(self._matrix(hessian, len(cost))).tocsc()
+        rows = sparse.vstack(matrices).tocsc()
+        return clarabel.DefaultSolver(quadratic, np.array(cost), rows, np.concatenate(sides), kinds, settings).solve()
