@@ -1,0 +1,269 @@
+"""Expressions over a model's variables, and the relations between them."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Union, cast, overload
+
+import numpy as np
+
+from .errors import ModelError
+
+if TYPE_CHECKING:
+    from .arrays import Array
+    from .model import Model
+
+CHAINED = (
+    "a constraint has no truth value. Python evaluates a chained comparison such as 0 <= x <= 1 with one: "
+    "write between(0, x, 1), or two constraints"
+)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Operation:
+    """A term beyond degree two: one of * / ^, a function of one operand, or the norm of any number."""
+
+    name: str
+    operands: tuple[Expression, ...]
+
+
+Key: TypeAlias = int | tuple[int, int] | Operation  # a column, a product of two, or anything else
+Term: TypeAlias = tuple[Key, float]
+Operand: TypeAlias = Union["Expression", float]
+Numbers: TypeAlias = np.ndarray[Any, Any]
+
+
+class Expression:
+    """A constant plus weighted terms. It never changes; operators make new ones.
+
+    A sum takes over the list of its longer operand and appends to it, while that operand keeps seeing only its own
+    prefix. So sum() and += take linear time.
+    """
+
+    __slots__ = ("_constant", "_count", "_merge_at", "_shared", "model")
+    __array_priority__ = 100  # NumPy's operators defer to ours
+
+    def __init__(self, model: Model | None, terms: list[Term], constant: float = 0.0) -> None:
+        self.model = model
+        self._shared, self._count, self._constant = terms, len(terms), constant
+        self._merge_at = 2 * len(terms) + 16
+
+    @property
+    def constant(self) -> float:
+        return self._constant
+
+    def _terms(self) -> dict[Key, float]:
+        merged: dict[Key, float] = {}
+        for key, value in self._shared[: self._count]:
+            merged[key] = merged.get(key, 0.0) + value
+        return {key: value for key, value in merged.items() if value} if 0.0 in merged.values() else merged
+
+    def _plus(self, other: Expression) -> Expression:
+        long, short = (self, other) if self._count >= other._count else (other, self)
+        model, terms = common_model(self.model, other.model), long._shared
+        added = short._shared[: short._count]
+        count = long._count + len(added)
+        if len(terms) == long._count > 1:
+            terms += added
+        if terms[long._count : count] != added:  # the list went to another sum, or is a variable's own
+            terms = terms[: long._count] + added
+        result = Expression(model, terms, self._constant + other._constant)
+        result._count, result._merge_at = count, long._merge_at
+        if count > result._merge_at:  # keeps repeated terms from piling up
+            return Expression(model, list(result._terms().items()), result._constant)
+        return result
+
+    def _scaled(self, factor: float) -> Expression:
+        terms = [(key, value * factor) for key, value in self._shared[: self._count]]
+        result = Expression(self.model, terms, self._constant * factor if self._constant else 0.0)
+        result._merge_at = self._merge_at
+        return result
+
+    def _times(self, other: Expression) -> Expression:
+        model, left, right = common_model(self.model, other.model), self._terms(), other._terms()
+        if not left or not right:
+            return self._scaled(other._constant) if left else other._scaled(self._constant)
+        columns = [[(key, value) for key, value in side.items() if type(key) is int] for side in (left, right)]
+        if len(columns[0]) < len(left) or len(columns[1]) < len(right):
+            return operation("*", self, other)
+        terms: list[Term] = [((i, j) if i < j else (j, i), a * b) for i, a in columns[0] for j, b in columns[1]]
+        for side, factor in ((left, other._constant), (right, self._constant)):
+            if factor:
+                terms += [(key, value * factor) for key, value in side.items()]
+        return Expression(model, terms, self._constant * other._constant)
+
+    def _over(self, other: Expression) -> Expression:
+        return operation("/", self, other) if other._terms() else self._scaled(1 / other._constant)
+
+    def _power(self, other: Expression) -> Expression:
+        if other._terms() or other._constant not in (0, 1, 2):
+            return operation("^", self, other)
+        match list(self._terms().items()):
+            case [(Operation("norm", operands), weight)] if other._constant == 2 and not self._constant:
+                return total(item._times(item) for item in operands)._scaled(weight * weight)
+        return self._times(self) if other._constant == 2 else self if other._constant else as_expression(1)
+
+    def _minus(self, other: Expression) -> Expression:
+        return self._plus(other._scaled(-1.0))
+
+    def _at_most(self, other: Expression) -> Relation:
+        return Relation(self._minus(other), -math.inf, 0.0)
+
+    def _at_least(self, other: Expression) -> Relation:
+        return Relation(self._minus(other), 0.0, math.inf)
+
+    def _equals(self, other: Expression) -> Relation:
+        return Relation(self._minus(other), 0.0, 0.0)
+
+    def _apply(self, method: str, other: object, reflected: bool = False) -> Any:
+        if isinstance(other, np.ndarray) and other.ndim:
+            from .arrays import map_over
+
+            return map_over(lambda item: self._apply(method, as_expression(item), reflected), other)
+        if not isinstance(other, Expression | float | int | Real | np.bool_ | np.ndarray):
+            return NotImplemented
+        operand = as_expression(other)
+        return getattr(operand, method)(self) if reflected else getattr(self, method)(operand)
+
+    @overload
+    def __add__(self, other: Operand) -> Expression: ...
+    @overload
+    def __add__(self, other: Numbers) -> Array: ...
+    def __add__(self, other: object) -> Any:
+        return self._plus(other) if isinstance(other, Expression) else self._apply("_plus", other)
+
+    @overload
+    def __sub__(self, other: Operand) -> Expression: ...
+    @overload
+    def __sub__(self, other: Numbers) -> Array: ...
+    def __sub__(self, other: object) -> Any:
+        return self._apply("_minus", other)
+
+    @overload
+    def __mul__(self, other: Operand) -> Expression: ...
+    @overload
+    def __mul__(self, other: Numbers) -> Array: ...
+    def __mul__(self, other: object) -> Any:
+        return self._scaled(float(other)) if isinstance(other, float | int) else self._apply("_times", other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: float) -> Expression:
+        return cast(Expression, self._apply("_minus", other, reflected=True))
+
+    def __truediv__(self, other: Operand) -> Expression:
+        return cast(Expression, self._apply("_over", other))
+
+    def __rtruediv__(self, other: float) -> Expression:
+        return cast(Expression, self._apply("_over", other, reflected=True))
+
+    def __pow__(self, other: Operand) -> Expression:
+        return cast(Expression, self._apply("_power", other))
+
+    def __rpow__(self, other: float) -> Expression:
+        return cast(Expression, self._apply("_power", other, reflected=True))
+
+    def __le__(self, other: Operand) -> Relation:
+        return cast(Relation, self._apply("_at_most", other))
+
+    def __ge__(self, other: Operand) -> Relation:
+        return cast(Relation, self._apply("_at_least", other))
+
+    def __eq__(self, other: Operand) -> Relation:  # type: ignore[override]
+        return cast(Relation, self._apply("_equals", other))
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise ModelError("<, > and != make no constraint: use <=, >= or ==")
+
+    __gt__ = __ne__ = __lt__
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __neg__(self) -> Expression:
+        return self._scaled(-1.0)
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return operation("abs", self)
+
+    def __float__(self) -> NoReturn:
+        raise TypeError("an expression is not a number: use bilevelbnb.exp and its kin, or .value after a solve")
+
+    def __repr__(self) -> str:
+        from ._text import expression_text
+
+        return expression_text(self)
+
+    @property
+    def value(self) -> float:
+        """At the point of the model's last solve."""
+        return self.model.result.value(self) if self.model else self._constant
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Relation:
+    """lower <= body <= upper. It becomes a constraint when it is added to a level."""
+
+    body: Expression
+    lower: float
+    upper: float
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(CHAINED)
+
+    def __repr__(self) -> str:
+        from ._text import relation_text
+
+        return relation_text(repr(self.body - self.body.constant), *self.sides())
+
+    def sides(self) -> tuple[float, float]:
+        """With the body's constant moved over."""
+        lower, upper = (side if math.isinf(side) else side - self.body.constant for side in (self.lower, self.upper))
+        return lower, upper
+
+
+def common_model(first: Model | None, second: Model | None) -> Model | None:
+    if first is None or second is None or first is second:
+        return second if first is None else first
+    raise ModelError("an expression mixes in a variable of another model")
+
+
+def as_expression(value: object) -> Expression:
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, float | int | Real | np.bool_):
+        return Expression(None, [], float(value))
+    if isinstance(value, np.ndarray) and value.size == 1:
+        return as_expression(value.item())
+    advice = ": sum it" if isinstance(value, np.ndarray) else ""
+    raise TypeError(f"expected an expression or a number, not {type(value).__name__}{advice}")
+
+
+def total(parts: Iterable[Operand]) -> Expression:
+    return sum(map(as_expression, parts), Expression(None, []))
+
+
+def operation(name: str, *operands: Expression) -> Expression:
+    model = None
+    for operand in operands:
+        model = common_model(model, operand.model)
+    if not any(operand._terms() for operand in operands):
+        return as_expression(evaluate(name, [operand.constant for operand in operands]))
+    return Expression(model, [(Operation(name, operands), 1.0)])
+
+
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "sin", "cos")},
+    **{"*": operator.mul, "/": operator.truediv, "^": math.pow, "abs": abs, "norm": math.hypot},
+}
+
+
+def evaluate(name: str, operands: list[float]) -> float:
+    return _FUNCTIONS[name](*operands)

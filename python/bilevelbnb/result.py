@@ -1,0 +1,133 @@
+"""What a solve found."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._handle import decode
+from ._library import FOLLOWER, lib
+from .errors import ModelError, NoSolutionError
+from .expressions import Expression, Key, Numbers, Operand, as_expression, evaluate
+from .parts import Constraint
+
+if TYPE_CHECKING:
+    from .model import Model
+
+Status: TypeAlias = Literal[
+    "optimal",
+    "infeasible",
+    "unbounded",
+    "feasible",
+    "unknown",
+    "time_limit",
+    "node_limit",
+    "memory_limit",
+    "interrupted",
+    "numerical_trouble",
+]
+
+
+class Result:
+    """A copy that later changes and solves leave alone. Values are in each level's own sense."""
+
+    def __init__(self, model: Model) -> None:
+        handle = model._handle
+        self._model = model
+        self.status = cast(Status, decode(lib.blb_status_name(handle.get("get_status"))))
+        self.has_point = bool(handle.get("has_point"))
+        self.bound: float = handle.get("bound")
+        self.gap: float = handle.get("gap") if self.has_point else math.inf
+        self.nodes: int = handle.get("nodes")
+        self.seconds: float = handle.get("seconds")
+        self.explanation = handle.text("explanation")
+        self.statistics: dict[str, float] = {
+            handle.text("statistic_name", k): handle.get("statistic_value", k)
+            for k in range(handle.get("statistic_count"))
+        }
+        self._scalars = {name: handle.get(name) for name in ("objective", "follower_objective", "follower_gap")}
+        self._values, self._duals = np.zeros(handle.get("column_count")), np.zeros(handle.get("row_count"))
+        handle.get("get_values", self._values.ctypes.data)
+        handle.get("get_duals", self._duals.ctypes.data)
+        self._duals[model._followers.opposed_rows()] *= -1
+
+    def _require_point(self) -> None:
+        if not self.has_point:
+            why = f" ({self.explanation})" if self.explanation else ""
+            raise NoSolutionError(f"the solve found no point: its status is {self.status}{why}")
+
+    def _scalar(self, name: str) -> float:
+        self._require_point()
+        return float(self._scalars[name])
+
+    @property
+    def objective(self) -> float:
+        return self._scalar("objective")
+
+    @property
+    def follower_objective(self) -> float:
+        """Of several followers, the sum in the first one's sense."""
+        return self._scalar("follower_objective")
+
+    @property
+    def follower_gap(self) -> float:
+        """What a fresh solve of the follower could gain on the point."""
+        return self._scalar("follower_gap")
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Every variable by name."""
+        self._require_point()
+        return {self._model._handle.text("column_name", j): value for j, value in enumerate(self._values.tolist())}
+
+    @overload
+    def value(self, expression: Operand) -> float: ...
+    @overload
+    def value(self, expression: Numbers) -> NDArray[np.float64]: ...
+    def value(self, expression: object) -> Any:
+        """Of a variable or any expression, or of an array of them."""
+        self._require_point()
+        if isinstance(expression, np.ndarray):
+            return np.array([self.value(item) for item in expression.flat], float).reshape(expression.shape)
+        return self._evaluate(as_expression(expression))
+
+    def _evaluate(self, expression: Expression) -> float:
+        self._model._require_own(expression)
+        return expression.constant + sum(weight * self._factor(key) for key, weight in expression._terms().items())
+
+    def _factor(self, key: Key) -> float:
+        if isinstance(key, tuple):
+            return self._factor(key[0]) * self._factor(key[1])
+        if not isinstance(key, int):
+            return evaluate(key.name, [self._evaluate(operand) for operand in key.operands])
+        if key >= len(self._values):
+            raise NoSolutionError(f"'{self._model._handle.text('column_name', key)}' was added after the solve")
+        return float(self._values[key])
+
+    @overload
+    def dual(self, constraint: Constraint) -> float: ...
+    @overload
+    def dual(self, constraint: Numbers) -> NDArray[np.float64]: ...
+    def dual(self, constraint: Constraint | Numbers) -> Any:
+        """The change of a follower's optimal value per unit of a constraint's right-hand side."""
+        self._require_point()
+        if isinstance(constraint, np.ndarray):
+            return np.array([self.dual(item) for item in constraint.flat], float).reshape(constraint.shape)
+        if not isinstance(constraint, Constraint):
+            raise TypeError(f"dual takes what follower.add() returned, not {type(constraint).__name__}")
+        if constraint.model is not self._model:
+            raise ModelError(f"'{constraint.name}' is a constraint of another model")
+        if self._model._handle.get("row_level", constraint.index) != FOLLOWER:
+            raise ModelError(f"'{constraint.name}' is the leader's constraint; only a follower's has a dual")
+        if constraint.index >= len(self._duals):
+            raise NoSolutionError(f"'{constraint.name}' was added after the solve")
+        if math.isnan(dual := float(self._duals[constraint.index])):
+            raise NoSolutionError(f"'{constraint.name}' has no dual: the follower is integer, or has no multipliers")
+        return dual
+
+    def __repr__(self) -> str:
+        point = f"objective {self.objective:.10g}, " if self.has_point else ""
+        return f"<{self.status}: {point}bound {self.bound:.10g}, {self.nodes} nodes, {self.seconds:.2f} s>"
