@@ -1,0 +1,1 @@
+"""Differential testing: random models, independent oracles, and the shrinking of disagreements."""
