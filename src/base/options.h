@@ -36,6 +36,7 @@
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \
     SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
+    SWITCH(integral_vertices, true, "treat paths and other all-or-nothing answers to the leader's prices as binary") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \

@@ -1,7 +1,7 @@
 #include "kkt/elimination.h"
 
+#include "base/lookup.h"
 #include <math.h>
-#include <stdlib.h>
 
 /* Sums smaller than this share of their largest part are rounding. */
 static const double CANCELLED = 1e-11;
@@ -15,11 +15,9 @@ typedef struct {
     Ints order;
 } System;
 
-static int by_index(const void *a, const void *b) { return ((const Term *)a)->index - ((const Term *)b)->index; }
-
 void terms_merge_cancelling(Terms *terms) {
     if (terms->count > 1)
-        qsort(terms->at, (size_t)terms->count, sizeof(Term), by_index);
+        qsort(terms->at, (size_t)terms->count, sizeof(Term), compare_keys);
     int kept = 0;
     for (int k = 0; k < terms->count;) {
         Term sum = {terms->at[k].index, 0};

@@ -1,7 +1,6 @@
 #include "kkt/quadratic_duality.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static bool has_square(const Expression *body) {
     FOR_EACH (product, body->products)
@@ -10,10 +9,10 @@ static bool has_square(const Expression *body) {
     return false;
 }
 
-void add_quadratic_duality_rows(Kkt *kkt, const Context *context) {
+void add_quadratic_duality_rows(Kkt *kkt, const bool *done, const Context *context) {
     for (int b = 0; b < kkt->blocks.count && context->options.quadratic_duality; b++) {
         const KktBlock *block = &kkt->block[b];
-        if (block->integer || kkt->blocks.at[b].cones.count || (block->linear && !block->priced))
+        if ((done && done[b]) || block->integer || kkt->blocks.at[b].cones.count || (block->linear && !block->priced))
             continue;
         Expression gap;
         double constant = 0;

@@ -7,6 +7,7 @@
 #include "base/context.h"
 #include "kkt/kkt.h"
 
-void add_quadratic_duality_rows(Kkt *kkt, const Context *context);
+/* `done` marks the blocks that have such a row already; it may be NULL. */
+void add_quadratic_duality_rows(Kkt *kkt, const bool *done, const Context *context);
 
 #endif

@@ -3,8 +3,8 @@
 
 #include "bnb/rules.h"
 #include "conic/follower_form.h"
-#include "heuristics/product_plugin.h"
 #include "duality/duality_rows.h"
+#include "heuristics/product_plugin.h"
 #include "heuristics/response.h"
 #include "integer/integer.h"
 #include "kkt/linearise.h"
@@ -17,6 +17,7 @@
 #include "solver/modes.h"
 #include "solver/start.h"
 #include "spatial/spatial.h"
+#include "vertices/choices.h"
 #include <string.h>
 
 typedef struct {
@@ -102,7 +103,8 @@ static void reformulate_model(Solve *solve) {
         bound_basic_duals(kkt);
     if (solve->context->options.duality_rows)
         add_duality_rows(kkt, solve->context, &solve->plugins);
-    add_quadratic_duality_rows(kkt, solve->context);
+    bool automatic = chosen_mode(solve->context) == BLB_MODE_AUTO;
+    add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
     apply_mode(solve);

@@ -10,6 +10,8 @@ static void *open_worker(void *shared, Search *search) {
                        .exact = NEW(double, column_count),
                        .blame = NEW(double, column_count),
                        .score = NEW(double, column_count),
+                       .cut_node = -1,
+                       .last_cut = NEW(Plane, spatial->atoms.count),
                        .settled = NEW(AtomRanges, spatial->atoms.count)};
     for (int k = 0; k < spatial->atoms.count; k++)
         worker->settled[k].column.lower = NAN;

@@ -4,11 +4,11 @@
 
 #include <math.h>
 
-/* sign * column >= bound, where it is now between `near` and `far`. */
+/* sign * column >= bound. A sliver of the range stays: envelopes over less are too near parallel for the LP. */
 static bool raise_end(Search *search, int column, double sign, double bound, Interval now, double least_share) {
     double size = fmax(1, fabs(bound)), width = now.upper - now.lower;
-    if (bound > now.upper && bound <= now.upper + 1e-7 * size)
-        bound = now.upper;
+    if (bound <= now.upper + 1e-6 * size)
+        bound = fmin(bound, now.upper - 1e-5 * size);
     if (bound <= now.upper && !(bound - now.lower > fmax(least_share * (isfinite(width) ? width : size), 1e-9 * size)))
         return true;
     return search_tighten(search, (Literal){column, sign < 0, sign * bound});

@@ -1,5 +1,6 @@
 /* A quadratic form, one connected group of columns at a time. */
 #include "base/components.h"
+#include "base/lookup.h"
 #include "conic/curvature.h"
 #include "spatial/builder.h"
 #include <math.h>
@@ -12,17 +13,7 @@ typedef struct {
     int *last_square; /* the last square of its group that holds the column */
 } Form;
 
-static int own_number(const Form *form, int column) {
-    int low = 0, high = form->linear.count - 1;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (form->linear.at[middle].index < column)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return form->linear.at[low].index == column ? low : -1;
-}
+static int own_number(const Form *form, int column) { return terms_position(&form->linear, column); }
 
 /* Moves the linear terms on the form's columns out of `sum`. */
 static Form open_form(const Products *products, Affine *sum) {

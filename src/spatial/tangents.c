@@ -3,8 +3,22 @@
 
 #include <math.h>
 
+/* The LP's own tolerances may let a point stand that the tree still sees as cut off. */
+static bool was_just_added(Worker *worker, const Search *search, const Atom *atom, Plane plane) {
+    const Spatial *spatial = worker->spatial;
+    if (worker->cut_node != search_node_count(search))
+        for (int k = 0; k < spatial->atoms.count; k++)
+            worker->last_cut[k].offset = -INFINITY;
+    worker->cut_node = search_node_count(search);
+    Plane *last = &worker->last_cut[atom - spatial->atoms.at];
+    bool same = fabs(last->slope[0] - plane.slope[0]) <= 1e-9 * fabs(plane.slope[0]) &&
+                fabs(last->offset - plane.offset) <= 1e-9 * fmax(1, fabs(plane.offset));
+    *last = plane;
+    return same;
+}
+
 static bool add_plane(Worker *worker, Search *search, const Atom *atom, int side, Plane plane) {
-    if (!isfinite(plane.offset))
+    if (!isfinite(plane.offset) || was_just_added(worker, search, atom, plane))
         return false;
     plane_terms(atom, side, plane, &worker->scratch);
     return search_add_cut(search, &worker->scratch, plane.offset, INFINITY,

@@ -42,7 +42,7 @@ static double least(Search *search, int column, double sign, double value, Inter
         return -INFINITY;
     Term term = {column, sign};
     double bound = search_minimise(search, &(Terms){&term, 1, 1});
-    return isfinite(bound) ? bound - 1e-9 * fmax(1, fabs(bound)) : bound;
+    return isfinite(bound) ? bound - 1e-6 * fmax(1, fabs(bound)) : bound;
 }
 
 bool tighten_by_lp(Worker *worker, Search *search) {

@@ -16,6 +16,8 @@ typedef struct {
     double *score;       /* by column: zero between uses */
     Ints scored;         /* the columns with a score */
     AtomRanges *settled; /* by atom: ranges on which propagation last found nothing */
+    Plane *last_cut;     /* by atom */
+    long cut_node;       /* the node that those were made in */
     Terms scratch;
     double tightening_work;
 } Worker;
