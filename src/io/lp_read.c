@@ -76,11 +76,15 @@ static void read_inequality(LpReader *reader, Row *row) {
             tokens_fail(tokens, "a number; all columns stand left of the comparison");
         side = lp_read_number(tokens);
     } else {
+        long line = reader->place.line;
         Sum middle = lp_read_sum(tokens, reader->model, false);
         side = middle.constant;
         if (has_columns(&middle) || !middle.has_constant || is_comparison(tokens->kind)) {
             if (tokens->kind != comparison || comparison == TOKEN_EQUAL)
                 tokens_fail(tokens, "a second <= or >= like the first; or put the columns on the left");
+            /* Else "3 <= x" and a next row "-y <= 2" would be taken for one. */
+            if (!row->name && reader->place.line != line)
+                fail_at(&reader->place, "a row with two sides needs a label if it runs over several lines");
             tokens_advance(tokens);
             set_side(mirrored(comparison), sum.constant - middle.constant, &row->lower, &row->upper);
             sum = middle;

@@ -107,7 +107,8 @@ static bool take_keyword(Tokens *tokens, bool indented) {
         if (!end || is_name_character(end) || *end == '[')
             continue;
         const char *next = skip_blanks(end);
-        bool is_label = *next == ':' && (indented || !ends_line(next + 1));
+        bool is_label =
+            *next == ':' && tokens->text.at && (indented || !ends_line(next + 1)); /* "max: x" may start a file */
         take(tokens, keyword->kind, end);
         bool is_column = model_find_column(tokens->model, tokens->text.at) >= 0 && (indented || !ends_line(end));
         tokens->at = is_label || is_column ? start : next + (*next == ':');
