@@ -38,6 +38,7 @@
     SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
     SWITCH(integral_vertices, true, "treat paths and other all-or-nothing answers to the leader's prices as binary") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
+    SWITCH(extended_cones, true, "approximate long cones member by member") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
     SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \

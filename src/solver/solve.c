@@ -12,6 +12,7 @@
 #include "kkt/proven_bounds.h"
 #include "kkt/quadratic_duality.h"
 #include "modes/last_resort.h"
+#include "solver/cone_stage.h"
 #include "solver/explain.h"
 #include "solver/judge.h"
 #include "solver/modes.h"
@@ -94,6 +95,7 @@ static void apply_mode(Solve *solve) {
 static void reformulate_model(Solve *solve) {
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
+    reformulate_cones(kkt, solve->context, &solve->plugins);
     kkt_linearise(kkt, solve->context);
     if (solve->context->options.presolve) {
         drop_redundant_multipliers(kkt);
@@ -111,8 +113,6 @@ static void reformulate_model(Solve *solve) {
 }
 
 static void lift_nonlinear_parts(Solve *solve) {
-    if (solve->kkt->mpec.cones.count)
-        fail(BLB_ERROR_UNSUPPORTED, "cones are not solved");
     solve->spatial = spatial_lift(&solve->kkt->mpec, solve->context);
     if (solve->spatial)
         PUSH(solve->plugins, spatial_plugin(solve->spatial));

@@ -1,0 +1,85 @@
+/* What the files of the cone plug-in share. */
+#ifndef CONIC_LIFTED_H
+#define CONIC_LIFTED_H
+
+#include "conic/cones.h"
+#include "conic/lorentz.h"
+
+/* A cone as head >= |tail|. A rotated one has new columns for its head and the first of its tail. */
+typedef struct {
+    Cone stated;
+    int head;
+    Ints tail;
+    int first_share; /* of the columns share_i >= tail_i^2 / head, whose sum is at most the head; or -1 */
+    bool multiplier; /* it is the second of a pair */
+} LiftedCone;
+
+enum { PRIMAL, DUAL };
+
+typedef struct {
+    const LiftedCone *cone[2];
+    int on_boundary[2]; /* columns in no row: 1 if that cone's point is on its boundary, apex included */
+    int engaged;        /* likewise: set to 1 to bring the local rows into the LP */
+    bool last_resort;
+    int direction; /* the first of the columns of u */
+    int first_row; /* of its local rows */
+} LiftedPair;
+
+struct Cones {
+    ARRAY(LiftedCone) cones;
+    ARRAY(LiftedPair) pairs;
+};
+
+typedef struct {
+    const Cones *cones;
+    Terms terms;
+    double *vector;
+    double tightening_work;
+    long visited_node; /* the last that was tightened */
+    double mark;       /* of the LP point that was cut last */
+} ConeWorker;
+
+/* A bound above this is of no use as a coefficient. */
+static const double LARGEST_HEAD = 1e6;
+
+/* Whether the cone must be opened within these upper bounds. With a tail of one it is polyhedral as it is. */
+static inline bool needs_opening(const LiftedCone *cone, const double *upper) {
+    return cone->multiplier && cone->tail.count > 1 && upper[cone->head] > LARGEST_HEAD;
+}
+
+static inline double tail_norm(const LiftedCone *cone, const double *values) {
+    double sum = 0;
+    FOR_EACH (column, cone->tail)
+        sum += values[*column] * values[*column];
+    return sqrt(sum);
+}
+
+/* The range of the squares of a column. */
+static inline Interval square_range(const Search *search, int column) {
+    double lower = search_lower(search)[column], upper = search_upper(search)[column];
+    double least = larger(0, larger(lower, -upper));
+    return (Interval){least * least, larger(lower * lower, upper * upper)};
+}
+
+/* outer.c. Cuts off `values`, a point or a ray, where a cone is violated by more than `share` of its tail's norm. */
+bool cut_cone(const LiftedCone *cone, Search *search, const double *values, double share);
+bool cut_cones(const Cones *cones, Search *search, const double *values, double share);
+
+/* ranges.c */
+void propagate_cone(const LiftedCone *cone, Search *search);
+void propagate_pair(const LiftedPair *pair, Search *search);
+bool tighten_pairs_by_lp(ConeWorker *worker, Search *search);
+
+/* directions.c */
+void reserve_direction_rows(Mpec *mpec, LiftedPair *pair);
+void write_direction_rows(const LiftedPair *pair, Search *search, Terms *terms);
+/* How far beyond its box the dual cone's direction may lie while that cone is opened. */
+static const double DIRECTION_MARGIN = 3e-3;
+
+/* opposition.c. How far `values` is from complementarity, in the units of s'z; zero within the tolerances. */
+double pair_violation(const LiftedPair *pair, const double *values);
+/* Each returns whether it added a candidate. */
+bool propose_case(const LiftedPair *pair, Search *search, const double *values);
+bool propose_direction(const LiftedPair *pair, Search *search, const double *values);
+
+#endif

@@ -1,0 +1,92 @@
+/* Outer approximation. Along a unit vector t, a cone has the cut head >= t'tail. On the extended formulation that is
+ * the sum of the cuts share_i >= 2 t_i tail_i - t_i^2 head, which combine freely with those along other vectors. */
+#include "conic/lifted.h"
+
+/* The head of an opened cone counts this much more. */
+static const double OPENING = 1e-6;
+static const double SMALLEST_COEFFICIENT = 1e-9;
+
+typedef struct {
+    const LiftedCone *cone;
+    Search *search;
+    double opening;
+    CutScope scope;
+    Terms terms;
+} Cutter;
+
+static bool add_cut(Cutter *cutter) {
+    terms_merge(&cutter->terms);
+    bool added = search_add_cut(cutter->search, &cutter->terms, 0, INFINITY, cutter->scope);
+    cutter->terms.count = 0;
+    return added;
+}
+
+static bool cut_shares(Cutter *cutter, const double *unit) {
+    const LiftedCone *cone = cutter->cone;
+    bool added = false;
+    for (int i = 0; i < cone->tail.count; i++) {
+        if (fabs(unit[i]) < SMALLEST_COEFFICIENT)
+            continue;
+        terms_add(&cutter->terms, cone->first_share + i, 1);
+        terms_add(&cutter->terms, cone->tail.at[i], -2 * unit[i]);
+        terms_add(&cutter->terms, cone->head,
+                  larger(unit[i] * unit[i] * (1 + 2 * cutter->opening), SMALLEST_COEFFICIENT));
+        added |= add_cut(cutter);
+    }
+    return added;
+}
+
+static bool cut_whole(Cutter *cutter, const double *unit) {
+    const LiftedCone *cone = cutter->cone;
+    terms_add(&cutter->terms, cone->head, 1 + cutter->opening);
+    for (int i = 0; i < cone->tail.count; i++)
+        if (fabs(unit[i]) >= SMALLEST_COEFFICIENT)
+            terms_add(&cutter->terms, cone->tail.at[i], -unit[i]);
+    return add_cut(cutter);
+}
+
+/* Overwrites `along`. A violation that is spread thinly over the shares is still caught by the whole cut. */
+static bool cut_along(const LiftedCone *cone, Search *search, double *along) {
+    double norm = dense_norm(along, cone->tail.count);
+    if (!(norm > 0))
+        return false;
+    dense_set(along, 1 / norm, along, cone->tail.count);
+    bool opened = needs_opening(cone, search_upper(search));
+    bool local = !opened && needs_opening(cone, search_global_upper(search));
+    Cutter cutter = {cone, search, opened ? OPENING : 0, local ? CUT_LOCAL : CUT_GLOBAL, {0}};
+    bool added = (cone->first_share >= 0 && cut_shares(&cutter, along)) || cut_whole(&cutter, along);
+    RELEASE(cutter.terms);
+    return added;
+}
+
+bool cut_cone(const LiftedCone *cone, Search *search, const double *values, double share) {
+    if (needs_opening(cone, search_upper(search)))
+        share = larger(share, 2 * OPENING);
+    if (values[cone->head] >= (1 - share) * tail_norm(cone, values))
+        return false;
+    double *along = NEW(double, cone->tail.count);
+    for (int i = 0; i < cone->tail.count; i++)
+        along[i] = values[cone->tail.at[i]];
+    bool added = cut_along(cone, search, along);
+    release(along);
+    return added;
+}
+
+bool cut_cones(const Cones *cones, Search *search, const double *values, double share) {
+    bool added = false;
+    FOR_EACH (cone, cones->cones)
+        added |= cut_cone(cone, search, values, share);
+    return added;
+}
+
+bool cones_cut(const Cones *cones, Search *search, int cone, const double *normal) {
+    const LiftedCone *lifted = &cones->cones.at[cone];
+    int size = lifted->tail.count + 1;
+    double *along = NEW(double, size);
+    dense_set(along, -1, normal, size);
+    if (lifted->stated.kind == BLB_CONE_RQUAD)
+        lorentz_rotate(along);
+    bool added = cut_along(lifted, search, along + 1);
+    release(along);
+    return added;
+}

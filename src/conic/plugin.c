@@ -1,0 +1,151 @@
+/* The callbacks of the cone plug-in. */
+#include "conic/lifted.h"
+
+/* A ray is in a cone if it misses it by less than this share. */
+static const double RAY_TOLERANCE = 1e-9;
+/* While there is something to branch on, a cone may be violated by this share. */
+static const double WORTH_SEPARATING = 1e-3;
+
+static void *open_worker(void *shared, Search *search) {
+    ConeWorker *worker = NEW(ConeWorker, 1);
+    *worker =
+        (ConeWorker){.cones = shared, .vector = NEW(double, search_mpec(search)->columns.count), .visited_node = -1};
+    return worker;
+}
+
+static void propagate(void *state, Search *search) {
+    const ConeWorker *worker = state;
+    FOR_EACH (cone, worker->cones->cones)
+        propagate_cone(cone, search);
+    FOR_EACH (pair, worker->cones->pairs)
+        propagate_pair(pair, search);
+}
+
+static void relax(void *state, Search *search) {
+    ConeWorker *worker = state;
+    FOR_EACH (pair, worker->cones->pairs)
+        write_direction_rows(pair, search, &worker->terms);
+}
+
+static double total_violation(const Cones *cones, const double *values) {
+    double sum = 0;
+    FOR_EACH (pair, cones->pairs)
+        sum += pair_violation(pair, values);
+    return sum;
+}
+
+/* The LP may hold a cut to be satisfied that is violated by a hair; then its point stays, and more cuts are no use. */
+static bool point_has_moved(ConeWorker *worker, const Search *search) {
+    double mark = (double)search_node_count(search);
+    FOR_EACH (cone, worker->cones->cones)
+        mark += search_values(search)[cone->head] + 0.7 * tail_norm(cone, search_values(search));
+    bool moved = !(fabs(mark - worker->mark) <= 1e-12 * fabs(mark));
+    worker->mark = mark;
+    return moved;
+}
+
+static void separate(void *state, Search *search) {
+    const ConeWorker *worker = state;
+    cut_cones(worker->cones, search, search_values(search), WORTH_SEPARATING);
+}
+
+/* Cuts come before a branch where they take more out of s'z than the branch is about. */
+static bool cut_before_branching(const Cones *cones, Search *search, double violation) {
+    const double *values = search_values(search);
+    bool added = false;
+    FOR_EACH (pair, cones->pairs) {
+        double size = values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head];
+        double share = smaller(10 * WORTH_SEPARATING, 0.2 * violation / larger(size, 1e-12));
+        for (int side = PRIMAL; side <= DUAL; side++)
+            added |= cut_cone(pair->cone[side], search, values, share);
+    }
+    return added;
+}
+
+/* One candidate, for the most violated pair that has one; a case goes before any direction. Probing them misleads,
+ * since a split pays only some levels further down. */
+static void propose_branch(const Cones *cones, Search *search, const double *values, bool last_resort) {
+    for (int by_case = 1; by_case >= 0; by_case--) {
+        for (double above = INFINITY; above > 0;) {
+            const LiftedPair *best = NULL;
+            double most = 0;
+            FOR_EACH (pair, cones->pairs) {
+                double violation = pair_violation(pair, values);
+                if (violation > most && violation < above && (by_case || last_resort || !pair->last_resort)) {
+                    best = pair;
+                    most = violation;
+                }
+            }
+            if (best && (by_case ? propose_case : propose_direction)(best, search, values))
+                return;
+            above = most;
+        }
+    }
+}
+
+/* The linear pairs go first: they decide far more, and the directions follow from them. */
+static void propose(void *state, Search *search) {
+    ConeWorker *worker = state;
+    const double *values = search_values(search);
+    double violation = total_violation(worker->cones, values);
+    if (search_candidate_count(search) > 0 || violation == 0)
+        return;
+    if (point_has_moved(worker, search) && cut_before_branching(worker->cones, search, violation))
+        return;
+    if (worker->visited_node != search_node_count(search)) {
+        worker->visited_node = search_node_count(search);
+        if (tighten_pairs_by_lp(worker, search))
+            return;
+    }
+    search_offer(search, values, 'c');
+    if (search_bound(search) < search_cutoff(search))
+        propose_branch(worker->cones, search, values, false);
+}
+
+static void enforce(void *state, Search *search) {
+    ConeWorker *worker = state;
+    const double *values = search_values(search);
+    if (total_violation(worker->cones, values) == 0 && point_has_moved(worker, search))
+        cut_cones(worker->cones, search, values, 0);
+}
+
+static void split(void *state, Search *search) {
+    const ConeWorker *worker = state;
+    propose_branch(worker->cones, search, search_values(search), true);
+}
+
+/* s'z is a polynomial along the ray, and never negative, so it is zero if it is at the start and a long step on. */
+static bool follow_ray(void *state, Search *search, const double *ray) {
+    ConeWorker *worker = state;
+    const double *values = search_values(search);
+    if (cut_cones(worker->cones, search, ray, RAY_TOLERANCE) || cut_cones(worker->cones, search, values, 0))
+        return false;
+    int count = search_mpec(search)->columns.count;
+    dense_copy(worker->vector, values, count);
+    dense_add(worker->vector, 1 + dense_largest(values, count), ray, count);
+    const double *violating = total_violation(worker->cones, worker->vector) > 0 ? worker->vector : values;
+    propose_branch(worker->cones, search, violating, true);
+    return total_violation(worker->cones, violating) == 0;
+}
+
+Plugin cones_plugin(Cones *cones) {
+    Plugin plugin = {.name = "cones",
+                     .shared = cones,
+                     .open = open_worker,
+                     .propagate = propagate,
+                     .relax = relax,
+                     .separate = separate,
+                     .propose = propose,
+                     .enforce = enforce,
+                     .split = split,
+                     .follow_ray = follow_ray};
+    FOR_EACH (cone, cones->cones) {
+        PUSH(plugin.columns, cone->head);
+        FOR_EACH (column, cone->tail)
+            PUSH(plugin.columns, *column);
+    }
+    FOR_EACH (pair, cones->pairs)
+        for (int i = 0; i < pair->cone[PRIMAL]->tail.count; i++)
+            PUSH(plugin.columns, pair->direction + i);
+    return plugin;
+}
