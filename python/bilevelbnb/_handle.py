@@ -8,6 +8,8 @@ from array import array
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
+import numpy as np
+
 from ._library import LOG_WARNING, LogCallback, lib
 from .errors import BilevelWarning, FileError, ModelError, SolverError, UnsupportedError
 
@@ -31,11 +33,17 @@ def decode(text: bytes) -> str:
 
 def ints(values: Iterable[int]) -> bytes:
     """A C array for the library to read."""
-    return array("i", values).tobytes()
+    return array("i", list(values)).tobytes()
 
 
 def doubles(values: Iterable[float]) -> bytes:
-    return array("d", values).tobytes()
+    return array("d", list(values)).tobytes()
+
+
+def strings(texts: list[str]) -> tuple[bytes, object]:
+    """A C array of strings, and the storage that must outlive it. None may hold a null character."""
+    storage = np.frombuffer(("\0" + "\0".join(texts) + "\0").encode(errors="surrogateescape"), np.uint8)
+    return (np.flatnonzero(storage == 0)[: len(texts)] + storage.ctypes.data + 1).astype(np.uintp).tobytes(), storage
 
 
 class Log:
@@ -87,8 +95,10 @@ class Handle:
         return decode(text.value or b"")
 
     def call_for_index(self, name: str, *arguments: object) -> int:
+        self.require_idle()
         index = ctypes.c_int()
-        self.call(name, *arguments, ctypes.byref(index))
+        if code := getattr(lib, "blb_" + name)(self.pointer, *arguments, ctypes.byref(index)):
+            self.check(code)
         return index.value
 
     def entries(self, name: str, owner: int, *kinds: Any) -> list[tuple[Any, ...]]:

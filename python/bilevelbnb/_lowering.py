@@ -14,7 +14,7 @@ from .expressions import Expression, Key, Operation, Relation
 INFINITE = 1e20  # the library's threshold
 
 
-@dataclass
+@dataclass(slots=True)
 class Body:
     """An expression sorted by kind of term."""
 
@@ -105,7 +105,8 @@ def _add_nonlinear_terms(handle: Handle, index: int, body: Body) -> None:
 
 
 def add_row(handle: Handle, name: str | None, level: int, body: Body, sides: tuple[float, float]) -> int:
-    replace_norms(handle, level, body)
+    if body.norms:
+        replace_norms(handle, level, body)
     row = _add_linear_row(handle, name, level, body.linear, sides)
     try:
         _add_nonlinear_terms(handle, row, body)

@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from numbers import Real
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, Union, cast, overload
 
 import numpy as np
@@ -35,6 +35,7 @@ Key: TypeAlias = int | tuple[int, int] | Operation  # a column, a product of two
 Term: TypeAlias = tuple[Key, float]
 Operand: TypeAlias = Union["Expression", float]
 Numbers: TypeAlias = np.ndarray[Any, Any]
+_NUMBERS = (float, int, np.integer, np.floating, np.bool_, Fraction)
 
 
 class Expression:
@@ -47,41 +48,49 @@ class Expression:
     __slots__ = ("_constant", "_count", "_merge_at", "_shared", "model")
     __array_priority__ = 100  # NumPy's operators defer to ours
 
-    def __init__(self, model: Model | None, terms: list[Term], constant: float = 0.0) -> None:
+    def __init__(self, model: Model | None, terms: list[Term], constant: float = 0.0, merge_at: int = 0) -> None:
         self.model = model
-        self._shared, self._count, self._constant = terms, len(terms), constant
-        self._merge_at = 2 * len(terms) + 16
+        self._shared = terms
+        self._count = len(terms)
+        self._constant = constant
+        self._merge_at = merge_at or 2 * self._count + 256  # the length at which repeated terms are merged
 
     @property
     def constant(self) -> float:
         return self._constant
 
     def _terms(self) -> dict[Key, float]:
-        merged: dict[Key, float] = {}
-        for key, value in self._shared[: self._count]:
-            merged[key] = merged.get(key, 0.0) + value
-        return {key: value for key, value in merged.items() if value} if 0.0 in merged.values() else merged
+        terms = self._shared[: self._count]
+        merged = dict(terms)
+        if len(merged) < len(terms):
+            merged = dict.fromkeys(merged, 0.0)
+            for key, value in terms:
+                merged[key] += value
+        return merged if all(merged.values()) else {key: value for key, value in merged.items() if value}
 
     def _plus(self, other: Expression) -> Expression:
         long, short = (self, other) if self._count >= other._count else (other, self)
-        model, terms = common_model(self.model, other.model), long._shared
-        added = short._shared[: short._count]
-        count = long._count + len(added)
+        model = self.model if self.model is other.model else common_model(self.model, other.model)
+        terms, count = long._shared, long._count + short._count
         if len(terms) == long._count > 1:
-            terms += added
-        if terms[long._count : count] != added:  # the list went to another sum, or is a variable's own
-            terms = terms[: long._count] + added
-        result = Expression(model, terms, self._constant + other._constant)
-        result._count, result._merge_at = count, long._merge_at
-        if count > result._merge_at:  # keeps repeated terms from piling up
+            terms += short._shared[: short._count]
+            if len(terms) != count:  # another thread has appended too
+                terms = terms[: long._count] + short._shared[: short._count]
+        else:
+            terms = terms[: long._count] + short._shared[: short._count] if short._count else terms
+        result = Expression(model, terms, self._constant + other._constant, long._merge_at)
+        result._count = count
+        if count > long._merge_at:
             return Expression(model, list(result._terms().items()), result._constant)
         return result
 
     def _scaled(self, factor: float) -> Expression:
-        terms = [(key, value * factor) for key, value in self._shared[: self._count]]
-        result = Expression(self.model, terms, self._constant * factor if self._constant else 0.0)
-        result._merge_at = self._merge_at
-        return result
+        if self._count == 1:  # the common case, twice as fast this way
+            key, value = self._shared[0]
+            terms = [(key, value * factor)]
+        else:
+            terms = [(key, value * factor) for key, value in self._shared[: self._count]]
+        return Expression(self.model, terms, self._constant and self._constant * factor, self._merge_at)
 
     def _times(self, other: Expression) -> Expression:
         model, left, right = common_model(self.model, other.model), self._terms(), other._terms()
@@ -120,14 +129,18 @@ class Expression:
         return Relation(self._minus(other), 0.0, 0.0)
 
     def _apply(self, method: str, other: object, reflected: bool = False) -> Any:
-        if isinstance(other, np.ndarray) and other.ndim:
+        if isinstance(other, Expression):
+            return getattr(other, method)(self) if reflected else getattr(self, method)(other)
+        if isinstance(other, _NUMBERS):
+            return self._apply(method, Expression(None, [], float(other)), reflected)
+        if isinstance(other, np.ndarray):
             from .arrays import map_over
 
-            return map_over(lambda item: self._apply(method, as_expression(item), reflected), other)
-        if not isinstance(other, Expression | float | int | Real | np.bool_ | np.ndarray):
-            return NotImplemented
-        operand = as_expression(other)
-        return getattr(operand, method)(self) if reflected else getattr(self, method)(operand)
+            return map_over(self._applying(method, reflected), other)
+        return NotImplemented
+
+    def _applying(self, method: str, reflected: bool) -> Callable[[object], Any]:
+        return lambda item: self._apply(method, as_expression(item), reflected)
 
     @overload
     def __add__(self, other: Operand) -> Expression: ...
@@ -141,14 +154,14 @@ class Expression:
     @overload
     def __sub__(self, other: Numbers) -> Array: ...
     def __sub__(self, other: object) -> Any:
-        return self._apply("_minus", other)
+        return self._plus(other._scaled(-1.0)) if isinstance(other, Expression) else self._apply("_minus", other)
 
     @overload
     def __mul__(self, other: Operand) -> Expression: ...
     @overload
     def __mul__(self, other: Numbers) -> Array: ...
     def __mul__(self, other: object) -> Any:
-        return self._scaled(float(other)) if isinstance(other, float | int) else self._apply("_times", other)
+        return self._scaled(float(other)) if isinstance(other, _NUMBERS) else self._apply("_times", other)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -207,7 +220,7 @@ class Expression:
         return self.model.result.value(self) if self.model else self._constant
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Relation:
     """lower <= body <= upper. It becomes a constraint when it is added to a level."""
 
@@ -225,8 +238,8 @@ class Relation:
 
     def sides(self) -> tuple[float, float]:
         """With the body's constant moved over."""
-        lower, upper = (side if math.isinf(side) else side - self.body.constant for side in (self.lower, self.upper))
-        return lower, upper
+        lower, upper, constant = self.lower, self.upper, self.body._constant
+        return lower if math.isinf(lower) else lower - constant, upper if math.isinf(upper) else upper - constant
 
 
 def common_model(first: Model | None, second: Model | None) -> Model | None:
@@ -238,7 +251,7 @@ def common_model(first: Model | None, second: Model | None) -> Model | None:
 def as_expression(value: object) -> Expression:
     if isinstance(value, Expression):
         return value
-    if isinstance(value, float | int | Real | np.bool_):
+    if isinstance(value, _NUMBERS):
         return Expression(None, [], float(value))
     if isinstance(value, np.ndarray) and value.size == 1:
         return as_expression(value.item())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import ctypes
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, overload
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _lowering
-from ._handle import doubles, encode, ints
+from ._handle import doubles, encode, ints, strings
 from ._library import FOLLOWER, LEADER, MAXIMISE, MINIMISE
 from ._lowering import Body
 from .arrays import Array, array_of
@@ -25,10 +25,9 @@ if TYPE_CHECKING:
 _Row = tuple[Body, tuple[float, float]]
 
 
-def _indexed(name: str | None, shape: tuple[int, ...]) -> list[str | None]:
-    if name is None:
-        return [None] * math.prod(shape)
-    return [f"{name}[{','.join(map(str, place))}]" for place in np.ndindex(shape)]
+def _indexed(name: str, shape: tuple[int, ...]) -> list[str]:
+    encode(name)
+    return [f"{name}[{','.join(place)}]" for place in itertools.product(*(map(str, range(size)) for size in shape))]
 
 
 class Level:
@@ -51,7 +50,7 @@ class Level:
         """Free and continuous unless told otherwise."""
         bounds = (max(lower, 0), min(upper, 1)) if binary else (lower, upper)
         arguments = (encode(name), self._level, *map(float, bounds), bool(integer or binary))
-        variable = self.model._variable_at(self._handle.call_for_index("add_column", *arguments))
+        variable = self.model._variables_from(self._handle.call_for_index("add_column", *arguments))[0]
         variable.start = start
         self._claim()
         return variable
@@ -73,13 +72,12 @@ class Level:
             lower, upper, integer = np.maximum(lower, 0), np.minimum(upper, 1), True
         given = ((lower, np.double), (upper, np.double), (integer, np.intc))
         arrays = [np.broadcast_to(np.asarray(values, kind), shape).tobytes() for values, kind in given]
-        names = [encode(entry) for entry in _indexed(name, shape)]
-        count = len(names)
-        self._handle.call("add_columns", count, (ctypes.c_char_p * count)(*names), self._level, *arrays)
+        count, (names, _storage) = math.prod(shape), (None, None) if name is None else strings(_indexed(name, shape))
+        self._handle.call("add_columns", count, names, self._level, *arrays)
         self._claim()
         if start is not None:
             self.model._start.update(enumerate(np.broadcast_to(start, shape).ravel().tolist(), first))
-        variables = array_of([self.model._variable_at(first + k) for k in range(count)], shape)
+        variables = array_of(self.model._variables_from(first), shape)
         variables.flags.writeable = False
         return variables
 
@@ -92,17 +90,18 @@ class Level:
 
         A bool is an error. It is in the signature because type checkers think that sum(...) <= 1 may be one.
         """
-        if not isinstance(relation, Iterable) or isinstance(relation, str):
+        if isinstance(relation, Relation) or not isinstance(relation, Iterable):
             return self._add_row(self._sorted(relation), name)
         items = list(relation.flat if isinstance(relation, np.ndarray) else relation)
         shape = relation.shape if isinstance(relation, np.ndarray) else (len(items),)
         rows = [self._sorted(item) for item in items]
-        return array_of(list(map(self._add_row, rows, _indexed(name, shape))), shape)
+        names = itertools.repeat(None) if name is None else _indexed(name, shape)
+        return array_of(list(map(self._add_row, rows, names)), shape)
 
     def _sorted(self, relation: object) -> _Row:
-        if isinstance(relation, bool | np.bool_):
-            raise ModelError(f"the constraint is just {relation}: neither side of the comparison holds a variable")
         if not isinstance(relation, Relation):
+            if isinstance(relation, bool | np.bool_):
+                raise ModelError(f"the constraint is just {relation}: neither side of the comparison holds a variable")
             raise TypeError(f"a constraint compares expressions by <=, >= or ==; this is a {type(relation).__name__}")
         return self._body_of(relation.body, _lowering.direction_of(relation)), relation.sides()
 

@@ -34,7 +34,7 @@ class Model:
         self._handle = Handle()
         self._runner = Runner(self._handle)
         self._followers = Followers(self)
-        self._variables: dict[int, Variable] = {}
+        self._variables: list[Variable] = []
         self._start: dict[int, float] = {}
         self._default_options: dict[str, OptionValue] = {}
         self._result: Result | None = None
@@ -49,10 +49,10 @@ class Model:
         self._followers.claim(self.follower)
         return Follower(self)
 
-    def _variable_at(self, index: int) -> Variable:
-        if index not in self._variables:
-            self._variables[index] = Variable(self, index)
-        return self._variables[index]
+    def _variables_from(self, first: int) -> list[Variable]:
+        """A column has one Variable, so that it can be a dictionary's key."""
+        self._variables += [Variable(self, j) for j in range(len(self._variables), self._handle.get("column_count"))]
+        return self._variables[first:]
 
     def _require_own(self, expression: Expression) -> None:
         if expression.model is not None and expression.model is not self:
@@ -62,7 +62,7 @@ class Model:
     @property
     def variables(self) -> dict[str, Variable]:
         """By name. Each use builds the dictionary afresh."""
-        return {item.name: item for item in map(self._variable_at, range(self._handle.get("column_count")))}
+        return {item.name: item for item in self._variables_from(0)}
 
     @property
     def constraints(self) -> dict[str, Constraint]:

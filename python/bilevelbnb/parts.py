@@ -62,7 +62,7 @@ class Variable(Expression, _Line):
     index: int
 
     def __init__(self, model: Model, index: int) -> None:
-        super().__init__(model, [(index, 1.0)])
+        Expression.__init__(self, model, [(index, 1.0)])
         self.index = index
 
     @property
