@@ -24,7 +24,7 @@
     REAL(dual_big_m, NAN, 0, INFINITY, "mode bigm: the bound on multipliers, unless a smaller one is proven") \
     WHOLE(expand_bits, 0, 0, 40, "export: approximate each product by a binary expansion of this many bits") \
     REAL(product_limit, 0, 0, 1e20, "export: the t in slack * multiplier <= t, and in duality gap <= t") \
-    WHOLE(product_starts, 40, 1, 1000000, "mode product: the number of starts; a large model gets fewer") \
+    WHOLE(product_starts, 400, 1, 1000000, "mode product: the number of starts; a large model gets fewer") \
     SWITCH(product_heuristic, true, "run the local solver of mode product beside a long search") \
     TEXT(branching, "reliability", "the branching rule") \
     TEXT(node_selection, "plunging", "the node selector") \

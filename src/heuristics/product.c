@@ -3,8 +3,11 @@
 #include "base/random.h"
 #include "follower/follower.h"
 #include "heuristics/piece.h"
+#include "heuristics/sampling.h"
 #include "model/blocks.h"
 #include <string.h>
+
+enum { MOST_RETREATS = 4 };
 
 struct ProductSearch {
     const Model *model;
@@ -20,12 +23,14 @@ struct ProductSearch {
     double work_limit;
     double *point, *anchor; /* by smooth column. The anchor is the best point, or else the relaxation's */
     double best;            /* minimised */
+    double last_sample;
     Point answer;
 };
 
 ProductSearch *product_search_create(const Model *model, const Context *context, PointCallback found, void *user) {
     ProductSearch *search = NEW(ProductSearch, 1);
-    *search = (ProductSearch){model, context, found, user, smooth_create(model), .best = INFINITY};
+    *search =
+        (ProductSearch){model, context, found, user, smooth_create(model), .best = INFINITY, .last_sample = INFINITY};
     search->path = descent_create(&search->smooth, true, context);
     search->pieces = descent_create(&search->smooth, false, context);
     search->follower = follower_create(model, context);
@@ -38,9 +43,7 @@ ProductSearch *product_search_create(const Model *model, const Context *context,
 }
 
 double product_search_work(const ProductSearch *search) {
-    double iteration = 1000 + 12.0 * (search->model->rows.count + search->model->columns.count);
-    return search->path->subproblem.work + search->pieces->subproblem.work +
-           iteration * (double)follower_work(search->follower);
+    return search->path->subproblem.work + search->pieces->subproblem.work + follower_effort(search->follower);
 }
 
 static double work_left(const ProductSearch *search) {
@@ -55,15 +58,17 @@ static bool beats_best(const ProductSearch *search, double value) {
     return value + 1e-9 * fmax(1, fabs(value)) < search->best;
 }
 
-static void verify(ProductSearch *search) {
+/* The minimised value of the point's leader decision, or INFINITY. */
+static double verify(ProductSearch *search) {
     if (follower_complete(search->follower, search->point, &search->answer) != VERDICT_FEASIBLE)
-        return;
+        return INFINITY;
     double value = search->model->leader.sense * search->answer.objective;
     if (beats_best(search, value)) {
         search->best = value;
         copy_point(search, search->anchor, search->point);
         search->found(search->user, &search->answer);
     }
+    return value;
 }
 
 static bool polish(ProductSearch *search, bool by_slacks) {
@@ -119,11 +124,11 @@ static double largest_product(const Smooth *smooth, const double *point) {
 /* t starts at `heat` times the typical product. The penalty rises whenever the point lags behind t. */
 static void follow_path(ProductSearch *search, double heat) {
     Descent *path = search->path;
-    double typical = typical_product(search), last = 1e-6 * typical;
+    double typical = typical_product(search), last = 1e-4 * typical;
     descent_restart(path, search->point);
     path->penalty *= 1;
     for (path->t = heat * typical; path->t >= last && work_left(search) > 0; path->t *= 0.1) {
-        if (!descent_run(path, (int)4, 1e-4))
+        if (!descent_run(path, (int)3, 1e-4))
             return;
         copy_point(search, search->point, path->point);
         if (descent_violation(path) > 0.1 * sqrt(path->t))
@@ -155,27 +160,10 @@ static void start_from_relaxation(ProductSearch *search) {
     finish_path(search);
 }
 
-/* Uniform in a finite range. Without one, the distance from the bound is uniform in its logarithm. */
-static double random_value(Random *random, const Column *column, double anchor) {
-    if (column->upper - column->lower < 1e6)
-        return random_real(random, column->lower, column->upper);
-    double size = pow(10, random_real(random, -3, 1.5)) * (random_integer(random, 0, 1) ? 1 : fmax(1, fabs(anchor)));
-    double origin = fmax(column->lower, fmin(0, column->upper));
-    bool up = origin == column->lower || (origin != column->upper && random_integer(random, 0, 1));
-    return fmax(column->lower, fmin(origin + (up ? size : -size), column->upper));
-}
-
-/* Redraws some or all linking columns of the anchor, and backs towards it until the follower has a response. */
-static bool respond_at_random(ProductSearch *search) {
-    enum { MOST_RETREATS = 4 };
-    double share = search->starts % 2 ? 1 : random_real(&search->random, 0, 0.5);
-    int certain = random_integer(&search->random, 0, search->linking.count ? search->linking.count - 1 : 0);
+/* Backs towards the anchor until the follower has a response. */
+static bool respond_at_random(ProductSearch *search, bool far) {
     copy_point(search, search->point, search->anchor);
-    for (int k = 0; k < search->linking.count; k++) {
-        int j = search->linking.at[k];
-        if (k == certain || random_real(&search->random, 0, 1) < share)
-            search->point[j] = random_value(&search->random, &search->model->columns.at[j], search->anchor[j]);
-    }
+    sample_decision(&search->random, search->model, &search->linking, far, search->point);
     for (int retreat = 0; retreat < MOST_RETREATS; retreat++) {
         if (respond(search))
             return true;
@@ -185,6 +173,13 @@ static bool respond_at_random(ProductSearch *search) {
     return false;
 }
 
+static void heat_and_cool(ProductSearch *search) {
+    follow_path(search, pow(10, random_real(&search->random, -2, 0.5)));
+    finish_path(search);
+}
+
+/* Verifying, polishing and following a path each cost many times the one before. Each gets a like share of the work, so
+ * most starts end early. */
 void product_search_start(ProductSearch *search, const double *values, double work_limit) {
     search->work_limit = work_limit;
     if (!values && !search->starts++) {
@@ -193,8 +188,15 @@ void product_search_start(ProductSearch *search, const double *values, double wo
     }
     if (values)
         memcpy(search->point, values, (size_t)search->model->columns.count * sizeof(double));
-    if (values ? respond(search) : respond_at_random(search))
-        polish(search, true);
-    follow_path(search, pow(10, random_real(&search->random, -3, 0)));
-    finish_path(search);
+    bool responded = values ? respond(search) : respond_at_random(search, search->starts % 4 == 0);
+    double share = product_search_work(search) / 3;
+    if (responded) {
+        double best = search->best, value = verify(search);
+        bool promising = value <= search->last_sample && search->pieces->subproblem.work <= share;
+        search->last_sample = value;
+        if (values || promising || search->best < best)
+            polish(search, true);
+    }
+    if (search->path->subproblem.work <= share)
+        heat_and_cool(search);
 }

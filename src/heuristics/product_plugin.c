@@ -3,8 +3,9 @@
 #include "heuristics/product.h"
 #include <string.h>
 
-static const double FULL_SHARE = 0.25, LEAST_START = 1e7;
-static const double ROOTS_PER_START = 5; /* a guess at the first start's work, in solves of the root */
+static const double FULL_SHARE = 0.03, LEAST_START = 5e5, LEAST_FIRST_START = 1e7;
+static const double FAILURES_TO_HALVE = 15; /* the share */
+static const double ROOTS_PER_START = 2;    /* a guess at the first start's work, in solves of the root */
 
 typedef struct {
     const Model *model;
@@ -30,15 +31,15 @@ static void offer(void *user, const Point *point) {
     search_offer(runner->search, runner->columns, 'P');
 }
 
-/* Starts alternate between the solver's own and the node's point. */
+/* Every fourth start is from the node's point. */
 static void run_start(Runner *runner, Search *search) {
     if (!runner->product) {
         runner->product = product_search_create(runner->model, search_context(search), offer, runner);
         runner->columns = NEW(double, search_mpec(search)->columns.count);
     }
     double before = product_search_work(runner->product), incumbent = search_incumbent(search);
-    product_search_start(runner->product, runner->starts++ % 2 ? search_values(search) : NULL,
-                         before + search_work(search));
+    product_search_start(runner->product, ++runner->starts % 4 == 0 ? search_values(search) : NULL,
+                         before + 2 * FULL_SHARE * search_work(search));
     double value = search_incumbent(search);
     runner->failures = value + 1e-6 * fmax(1, fabs(value)) < incumbent ? 0 : runner->failures + 1;
     runner->start_work = fmax(LEAST_START, product_search_work(runner->product) - before);
@@ -49,10 +50,10 @@ static void improve(void *state, Search *search) {
     if (search_worker(search) > 0 || search_work(search) < runner->next)
         return;
     if (runner->start_work == 0)
-        runner->start_work = fmax(5 * LEAST_START, ROOTS_PER_START * search_work(search));
+        runner->start_work = fmax(LEAST_FIRST_START, ROOTS_PER_START * search_work(search));
     else
         run_start(runner, search);
-    runner->next = search_work(search) + runner->start_work * (1 + runner->failures) / FULL_SHARE;
+    runner->next = search_work(search) + runner->start_work * (1 + runner->failures / FAILURES_TO_HALVE) / FULL_SHARE;
 }
 
 Plugin product_plugin(Model *model) {

@@ -1,6 +1,6 @@
 #include "heuristics/smooth.h"
 
-#include "kkt/kkt.h"
+#include "kkt/dual_cones.h"
 #include <math.h>
 
 static int add_activity(Smooth *smooth, int index) {
@@ -58,7 +58,12 @@ static void add_binary_pairs(Mpec *mpec) {
 
 Smooth smooth_create(const Model *model) {
     Kkt *kkt = kkt_build(model);
+    ConePairs cones = kkt_add_dual_cones(kkt);
+    int row_count = kkt->mpec.rows.count;
+    kkt_add_conic_duality_rows(kkt, &cones);
     ARRAY(MpecRow) gaps = {0};
+    while (kkt->mpec.rows.count > row_count)
+        PUSH(gaps, kkt->mpec.rows.at[--kkt->mpec.rows.count]);
     Smooth smooth = {.mpec = kkt->mpec, .model_columns = model->columns.count};
     add_binary_pairs(&smooth.mpec);
     move_pairs_to_columns(&smooth);

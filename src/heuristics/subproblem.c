@@ -1,5 +1,8 @@
 #include "heuristics/subproblem.h"
 
+static const double WORTH_COMPARING = 5e6;
+static const double COLD_SIMPLEX = 20; /* its work without a basis, per row squared */
+
 void subproblem_set_row(Subproblem *subproblem, int row, const Terms *terms) {
     Terms *own = &subproblem->problem.rows.at[row].terms;
     own->count = 0;
@@ -64,6 +67,13 @@ static LpStatus solve_curved(Subproblem *subproblem) {
     return LP_OPTIMAL;
 }
 
+/* When most rows change, the last basis is of little use. */
+static bool simplex_is_slower(const Subproblem *subproblem) {
+    double rows = subproblem->problem.rows.count;
+    double simplex_work = subproblem->simplex_work > 0 ? subproblem->simplex_work : COLD_SIMPLEX * rows * rows;
+    return 4 * subproblem->rewritten.count > rows && simplex_work > fmax(WORTH_COMPARING, subproblem->interior_work);
+}
+
 LpStatus subproblem_solve(Subproblem *subproblem) {
     const ConvexProblem *problem = &subproblem->problem;
     if (!subproblem->values) {
@@ -71,7 +81,11 @@ LpStatus subproblem_solve(Subproblem *subproblem) {
         subproblem->reduced_costs = NEW(double, problem->columns.count);
     }
     bool linear = !problem->cones.count && !problem->products.count;
-    LpStatus status = linear ? solve_linear(subproblem) : solve_curved(subproblem);
+    bool by_simplex = linear && !simplex_is_slower(subproblem);
+    double before = subproblem->work;
+    LpStatus status = by_simplex ? solve_linear(subproblem) : solve_curved(subproblem);
+    double *usual = by_simplex ? &subproblem->simplex_work : &subproblem->interior_work;
+    *usual += (*usual > 0 ? 0.3 : 1) * (subproblem->work - before - *usual);
     subproblem->rewritten.count = 0;
     return status;
 }

@@ -1,5 +1,5 @@
-/* A convex problem that is solved again and again with small changes: by the warm simplex if it is linear, else by the
- * interior point method. */
+/* A convex problem that is solved again and again with small changes: by the warm simplex if it is linear and that
+ * proves the faster way, else by the interior point method. */
 #ifndef HEURISTICS_SUBPROBLEM_H
 #define HEURISTICS_SUBPROBLEM_H
 
@@ -16,9 +16,10 @@ typedef struct {
     Lp *lp;
     ConvexSolver *convex;
     Ints rewritten;
+    double simplex_work, interior_work; /* of a recent solve by each; 0 before the first */
 } Subproblem;
 
-/* Copies the terms, which are merged. */
+/* Copies the terms, which are merged. A row that is set once must be set before every solve. */
 void subproblem_set_row(Subproblem *subproblem, int row, const Terms *terms);
 /* LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, or another status if nothing is known. */
 LpStatus subproblem_solve(Subproblem *subproblem);

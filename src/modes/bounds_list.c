@@ -18,8 +18,9 @@ static void add_line(Text *text, const Reformulation *reformulation, const Pair 
 }
 
 Text proven_bounds_text(const Model *model, const Context *context) {
-    Kkt *kkt = stated_kkt(model, "a list of big-Ms", &(Log){0});
-    bound_basic_duals(kkt);
+    Kkt *kkt = stated_kkt(model, "a list of big-Ms", &(Log){0}, &(ConePairs){0});
+    if (context->options.dual_bounds)
+        bound_basic_duals(kkt);
     Pairs pairs = {0};
     FOR_EACH (pair, kkt->mpec.pairs)
         if (pair->block >= 0)

@@ -3,14 +3,14 @@
 #include "modes/export.h"
 #include "modes/stated_kkt.h"
 
-static Objective dual_objective(const Kkt *kkt) {
+static Objective dual_objective(const Kkt *kkt, const ConePairs *cones) {
     const Objective *primal = &kkt->model->follower;
     Objective dual = {primal->sense == BLB_MINIMISE ? BLB_MAXIMISE : BLB_MINIMISE, expression_copy(&primal->body),
                       primal->constant};
     for (int block = 0; block < kkt->blocks.count; block++) {
         Expression gap;
         double constant, factor = -1 / kkt->block[block].weight;
-        if (!kkt_duality_gap(kkt, block, &gap, &constant))
+        if (!kkt_conic_gap(kkt, cones, block, &gap, &constant))
             fail(BLB_ERROR_UNSUPPORTED,
                  "the dual's objective is cubic, as a follower row in the block of '%s' multiplies two of the leader's "
                  "or fixed columns: give that product a leader column of its own",
@@ -54,7 +54,8 @@ static void renumber_expression(Renumbering *renumbering, Expression *body) {
 }
 
 Model *follower_dual_model(const Model *model) {
-    const Kkt *kkt = stated_kkt(model, "the follower's dual", NULL);
+    ConePairs cones;
+    const Kkt *kkt = stated_kkt(model, "the follower's dual", NULL, &cones);
     Model *dual = model_create();
     dual->name = model->name ? text_format("%s_dual", model->name) : NULL;
     Renumbering renumbering = {kkt, dual, NEW(int, kkt->mpec.columns.count)};
@@ -64,7 +65,14 @@ Model *follower_dual_model(const Model *model) {
         int row = export_row(dual, &kkt->mpec.rows.at[kkt->stationarity[j]]);
         renumber_expression(&renumbering, &dual->rows.at[row].body);
     }
-    dual->leader = dual_objective(kkt);
+    FOR_EACH (pair, cones) {
+        Cone cone = kkt->mpec.cones.at[pair->dual];
+        FOR_EACH (member, cone.members)
+            renumber(&renumbering, member);
+        cone.follower = false;
+        PUSH(dual->cones, cone);
+    }
+    dual->leader = dual_objective(kkt, &cones);
     renumber_expression(&renumbering, &dual->leader.body);
     model_merge(dual);
     return dual;

@@ -1,19 +1,13 @@
 #include "modes/intervals.h"
 
 enum { MOST_PASSES = 20 };
-static const double ROUNDING = 1e-13; /* of a sum, relative to its largest term */
+static const double ROUNDING = 1e-13; /* of a sum, relative to its terms */
 static const double USELESS = 1e12;   /* a bound this large harms an LP more than it helps */
 
 typedef struct {
     double *lower, *upper;
     bool changed;
 } Box;
-
-/* One end of a sum of intervals, from which a term can be taken out again. */
-typedef struct {
-    double finite, size;
-    int infinite;
-} End;
 
 static double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
@@ -41,22 +35,6 @@ Interval curved_range(const Expression *body, const double *lower, const double 
     return sum;
 }
 
-static void end_add(End *end, double value) {
-    if (isfinite(value)) {
-        end->finite += value;
-        end->size = fmax(end->size, fabs(value));
-    } else {
-        end->infinite++;
-    }
-}
-
-/* The end without one of its terms, rounded outwards: `outwards` is -1 for a lower end. */
-static double end_without(End end, double value, double outwards) {
-    if (end.infinite > !isfinite(value))
-        return outwards * INFINITY;
-    return end.finite - (isfinite(value) ? value : 0) + outwards * ROUNDING * end.size;
-}
-
 static bool is_progress(double gain, double bound) {
     return fabs(bound) < USELESS && gain > 1e-4 * fmax(1e-3, fabs(bound));
 }
@@ -73,25 +51,16 @@ static void narrow(Box *box, int variable, Interval range) {
     }
 }
 
-static Interval term_range(const Box *box, const Term *term) {
-    return scaled((Interval){box->lower[term->index], box->upper[term->index]}, term->value);
-}
-
 static void propagate_row(Box *box, const Expression *body, int row) {
-    End least = {0}, most = {0};
     Interval curved = curved_range(body, box->lower, box->upper);
-    end_add(&least, curved.lower);
-    end_add(&most, curved.upper);
+    SumRange sum = terms_sum_range(&body->terms, box->lower, box->upper);
+    Interval rest = {curved.lower - ROUNDING * sum.size, curved.upper + ROUNDING * sum.size};
+    narrow(box, ~row,
+           (Interval){sum.below ? -INFINITY : sum.finite.lower + rest.lower,
+                      sum.above ? INFINITY : sum.finite.upper + rest.upper});
     FOR_EACH (term, body->terms) {
-        Interval range = term_range(box, term);
-        end_add(&least, range.lower);
-        end_add(&most, range.upper);
-    }
-    narrow(box, ~row, (Interval){end_without(least, 0, -1), end_without(most, 0, 1)});
-    FOR_EACH (term, body->terms) {
-        Interval own = term_range(box, term);
-        Interval room = {box->lower[~row] - end_without(most, own.upper, 1),
-                         box->upper[~row] - end_without(least, own.lower, -1)};
+        Interval others = sum_range_without(sum, *term, box->lower, box->upper);
+        Interval room = {box->lower[~row] - others.upper - rest.upper, box->upper[~row] - others.lower - rest.lower};
         narrow(box, term->index, scaled(room, 1 / term->value));
     }
 }

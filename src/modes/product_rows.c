@@ -35,40 +35,68 @@ static Group pair_group(Reformulation *reformulation, const Pair *pair) {
     return group;
 }
 
-/* Over all of a block's pairs most products cancel. */
-static Group gap_group(Reformulation *reformulation, int block, Pairs pairs, bool whole) {
+static void add_cone_products(const Mpec *mpec, const ConePair *cone, Products *products) {
+    const Ints *primal = &mpec->cones.at[cone->primal].members, *dual = &mpec->cones.at[cone->dual].members;
+    for (int k = 0; k < primal->count; k++)
+        PUSH(*products, (Product){primal->at[k], dual->at[k], 1});
+}
+
+static void add_cone_row(Reformulation *reformulation, const ConePair *cone) {
+    Mpec *mpec = &reformulation->kkt->mpec;
+    Expression body = {0};
+    add_cone_products(mpec, cone, &body.products);
+    add_row(mpec, text_format("product_%s", mpec->cones.at[cone->dual].name), body, limit_of(reformulation));
+}
+
+/* What one block's row of strong duality sums over. */
+typedef struct {
+    Pairs pairs;
+    ConePairs cones;
+    int pair_count; /* of the whole block */
+} Summands;
+
+/* Over all of a block's pairs and cones most products cancel. */
+static Group gap_group(Reformulation *reformulation, int block, const Summands *summands) {
     Kkt *kkt = reformulation->kkt;
     Expression body = {0};
     double constant = 0;
-    if (!whole || kkt->blocks.at[block].cones.count || !kkt_duality_gap(kkt, block, &body, &constant)) {
+    bool whole =
+        summands->pairs.count == summands->pair_count && summands->cones.count == kkt->blocks.at[block].cones.count;
+    if (!whole || !kkt_conic_gap(kkt, &summands->cones, block, &body, &constant)) {
         expression_release(&body);
         constant = 0;
-        FOR_EACH (pair, pairs)
+        FOR_EACH (pair, summands->pairs)
             PUSH(body.products, product_of(&kkt->mpec, pair));
+        FOR_EACH (cone, summands->cones)
+            add_cone_products(&kkt->mpec, cone, &body.products);
     }
     const char *name = text_format("strong_duality_%d", block + 1);
-    return (Group){add_row(&kkt->mpec, name, body, limit_of(reformulation) - constant), pairs};
+    return (Group){add_row(&kkt->mpec, name, body, limit_of(reformulation) - constant), summands->pairs};
 }
 
 static Groups add_groups(Reformulation *reformulation) {
     Kkt *kkt = reformulation->kkt;
     Groups groups = {0};
-    Pairs *summed = NEW(Pairs, kkt->blocks.count);
-    int *pair_count = NEW(int, kkt->blocks.count);
+    Summands *summands = NEW(Summands, kkt->blocks.count);
     FOR_EACH (pair, kkt->mpec.pairs)
         if (pair->block >= 0)
-            pair_count[pair->block]++;
+            summands[pair->block].pair_count++;
     FOR_EACH (pair, reformulation->in_products) {
         if (mode_of_pair(reformulation, pair) == BLB_MODE_PRODUCT)
             PUSH(groups, pair_group(reformulation, pair));
         else
-            PUSH(summed[pair->block], *pair);
+            PUSH(summands[pair->block].pairs, *pair);
+    }
+    FOR_EACH (cone, reformulation->cones) {
+        if (chosen_mode(reformulation->context) == BLB_MODE_STRONG_DUALITY)
+            PUSH(summands[cone->block].cones, *cone);
+        else
+            add_cone_row(reformulation, cone);
     }
     for (int block = 0; block < kkt->blocks.count; block++)
-        if (summed[block].count)
-            PUSH(groups, gap_group(reformulation, block, summed[block], summed[block].count == pair_count[block]));
-    release(summed);
-    release(pair_count);
+        if (summands[block].pairs.count || summands[block].cones.count)
+            PUSH(groups, gap_group(reformulation, block, &summands[block]));
+    release(summands);
     return groups;
 }
 

@@ -3,7 +3,7 @@
 #define MODES_REFORMULATE_H
 
 #include "base/context.h"
-#include "kkt/kkt.h"
+#include "kkt/dual_cones.h"
 #include "kkt/prepare.h"
 
 typedef ARRAY(Pair) Pairs;
@@ -13,6 +13,7 @@ typedef struct {
     const Context *context;
     const Prepared *prepared; /* the units of the Kkt's model; NULL if it is the stated one */
     bool exporting;           /* leave the pairs of indicator mode to the file format, and keep none for safety */
+    ConePairs cones;          /* those whose complementarity must become rows too; a search has a plug-in for it */
 
     Pairs in_products; /* the pairs that rows of products stand for now */
     char *assumption;  /* if a user's big-M may cut points off: which. Else NULL */

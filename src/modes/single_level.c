@@ -96,6 +96,16 @@ static Model *model_of(const Model *stated, const Mpec *mpec, const Extras *extr
     return model;
 }
 
+static void require_mode_for_cones(const Reformulation *reformulation) {
+    blb_mode mode = chosen_mode(reformulation->context);
+    if (reformulation->cones.count && mode != BLB_MODE_AUTO && mode != BLB_MODE_PRODUCT &&
+        mode != BLB_MODE_STRONG_DUALITY && mode != BLB_MODE_MIXED)
+        fail(BLB_ERROR_UNSUPPORTED,
+             "mode %s cannot hold the complementarity of the follower's cones and quadratic rows, which is no choice "
+             "between two sides: export mode product, strong-duality or mixed",
+             mode_name(mode));
+}
+
 static bool needs_bounds(const Reformulation *reformulation) {
     FOR_EACH (pair, reformulation->kkt->mpec.pairs)
         if (pair->block >= 0 && mode_of_pair(reformulation, pair) == BLB_MODE_BIGM)
@@ -104,9 +114,10 @@ static bool needs_bounds(const Reformulation *reformulation) {
 }
 
 Model *single_level_model(const Model *model, const Context *context) {
-    Kkt *kkt = stated_kkt(model, "a single-level model", &context->log);
-    Reformulation reformulation = {.kkt = kkt, .context = context, .exporting = true};
-    if (needs_bounds(&reformulation))
+    Reformulation reformulation = {.context = context, .exporting = true};
+    Kkt *kkt = reformulation.kkt = stated_kkt(model, "a single-level model", &context->log, &reformulation.cones);
+    require_mode_for_cones(&reformulation);
+    if (context->options.dual_bounds && needs_bounds(&reformulation))
         bound_basic_duals(kkt);
     reformulate(&reformulation);
     if (reformulation.assumption)

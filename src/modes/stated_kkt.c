@@ -52,7 +52,7 @@ static void restate_multipliers(Kkt *kkt, const Log *log) {
     release(factor);
 }
 
-Kkt *stated_kkt(const Model *stated, const char *purpose, const Log *log) {
+Kkt *stated_kkt(const Model *stated, const char *purpose, const Log *log, ConePairs *cones) {
     require_continuous_follower(stated, purpose);
     follower_require_convex(stated);
     Model *model = follower_rows_to_cones(stated);
@@ -61,6 +61,7 @@ Kkt *stated_kkt(const Model *stated, const char *purpose, const Log *log) {
     model->sets.count = 0;
     Kkt *kkt = kkt_build(model);
     restate_multipliers(kkt, log);
+    *cones = kkt_add_dual_cones(kkt);
     return kkt;
 }
 

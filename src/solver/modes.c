@@ -3,7 +3,7 @@
 #include "heuristics/product.h"
 
 /* For each start that is asked for. A model on which one costs more gets fewer, and the first has no limit. */
-static const double WORK_PER_START = 1e8;
+static const double WORK_PER_START = 1e7;
 
 static bool has_stated_modes(const Model *model) {
     bool stated = false;
@@ -28,6 +28,13 @@ void check_mode(const Model *model, const Context *context) {
     }
     if (options->expand_bits || options->product_limit > 0)
         log_warning(&context->log, "expand-bits and product-limit shape only an exported model, and are ignored");
+}
+
+bool wants_product_heuristic(const Kkt *kkt, const Context *context) {
+    bool wanted = chosen_mode(context) == BLB_MODE_AUTO && context->options.product_heuristic && kkt->blocks.count;
+    for (int block = 0; block < kkt->blocks.count; block++)
+        wanted &= !kkt->block[block].integer;
+    return wanted;
 }
 
 static void offer_point(void *user, const Point *point) {
@@ -64,11 +71,14 @@ void solve_locally(Court *court, Result *result) {
     ProductSearch *search = product_search_create(court->prepared->model, context, offer_point, court);
     if (court->has_point)
         start_from_best(court, search);
-    double work_limit = WORK_PER_START * (double)context->options.product_starts;
-    long starts = 0;
-    while (starts < context->options.product_starts && !context_should_stop(context) && court->value > -INFINITY &&
-           (!starts || product_search_work(search) < work_limit))
-        product_search_start(search, NULL, starts++ ? work_limit : INFINITY);
+    product_search_start(search, NULL, INFINITY);
+    double work_limit = product_search_work(search) + WORK_PER_START * (double)context->options.product_starts;
+    long starts = 1;
+    for (; starts < context->options.product_starts && product_search_work(search) < work_limit; starts++) {
+        if (context_should_stop(context) || court->value == -INFINITY)
+            break;
+        product_search_start(search, NULL, work_limit);
+    }
     PUSH(result->statistics, (Statistic){"product_starts", (double)starts});
     result->status = local_status(court, context);
     if (result->status != BLB_STATUS_UNBOUNDED)

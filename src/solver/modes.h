@@ -8,6 +8,9 @@
 /* Fails if the mode cannot take the model, and warns of settings that the mode ignores. */
 void check_mode(const Model *model, const Context *context);
 
+/* Whether the local solver should run beside the tree. */
+bool wants_product_heuristic(const Kkt *kkt, const Context *context);
+
 /* Mode product: the local solver alone, on court->prepared. Sets the status and the explanation. */
 void solve_locally(Court *court, Result *result);
 

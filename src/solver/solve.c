@@ -88,7 +88,7 @@ static void apply_mode(Solve *solve) {
     reformulate(&solve->reformulation);
     if (solve->reformulation.in_products.count)
         PUSH(solve->plugins, last_resort_plugin(&solve->reformulation.in_products));
-    if (chosen_mode(solve->context) == BLB_MODE_AUTO && solve->context->options.product_heuristic)
+    if (wants_product_heuristic(solve->kkt, solve->context))
         PUSH(solve->plugins, product_plugin(solve->prepared.model));
 }
 
