@@ -1,6 +1,7 @@
 """Tiny random models of every class. Small whole numbers make them degenerate, and exact for the oracles."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -118,6 +119,30 @@ def linear(rng: Random) -> Model:
     return b.finish(_opposed(b, follower) + b.linear(prices, 1), follower)
 
 
+def logic(rng: Random) -> Model:
+    """Special ordered sets and indicators over a linear model."""
+    b = _start(rng, rng.random() < 0.6, 3, 3, 3)
+    names = list(b.m.vars)
+    if b.chance(0.6):
+        b.m.sets["set"] = rng.choice([1, 2]), rng.sample(names, rng.randint(2, len(names)))
+    for k in range(rng.randint(0 if b.m.sets else 1, 2)):
+        row = b.row(b.linear(b.x + b.y))
+        b.x.append(b.m.leader_var(f"z{k}", 0, 1, integer=True))
+        b.planted[f"z{k}"] = 0
+        b.m.indicators[b.m.leader(row)] = f"z{k}", rng.randint(0, 1)
+    return b.finish(b.linear(b.x + b.y, 0.9), b.linear(b.y, 0.85))
+
+
+SMALL_SIZES = [("dense", (4,)), ("dense", (7,)), ("fares", (2,)), ("forecast", (1, 3)), ("forecast", (2, 2))]
+SMALL_SIZES += [("knapsack", (5, 1)), ("knapsack", (7, 2)), ("maxflow", (2, 1)), ("random", (4, 4)), ("random", (6, 5))]
+SMALL_SIZES += [("tracking", (2, 4)), ("bidding", (2, 1))]
+
+
+def structured(rng: Random) -> Model:
+    """The benchmark's families at their smallest: networks, blocks and slack columns, which random rows rarely make."""
+    return replace(families.build(*rng.choice(SMALL_SIZES), rng.getrandbits(32)), name="case")
+
+
 def integer(rng: Random) -> Model:
     if rng.random() < 0.25:
         return _interdiction(rng, True)
@@ -213,5 +238,5 @@ def nonlinear(rng: Random) -> Model:
 
 
 CLASSES: dict[str, Callable[[Random], Model]] = {
-    make.__name__: make for make in (linear, integer, quadratic, products, linking, conic, nonlinear)
+    make.__name__: make for make in (linear, logic, structured, integer, quadratic, products, linking, conic, nonlinear)
 }

@@ -1,7 +1,7 @@
 """Reference values that owe nothing to the solver. The oracle follows from a model's structure."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -96,7 +96,7 @@ def _by_scip(m: Model, single_level: Model, pairs: list[kkt.Pair]) -> Reference:
     kkt.cones_to_rows(single_level)
     scip, columns = _scip_model(single_level, pairs)
     scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
-    scip.setParams({"limits/totalnodes": 500, "limits/gap": 1e-6, "limits/time": 5, "numerics/feastol": 1e-8})
+    scip.setParams({"limits/totalnodes": 500, "limits/gap": 1e-6, "limits/time": 5, "numerics/feastol": 1e-7})
     try:
         scip.optimize()
     except Exception as error:  # PySCIPOpt raises nothing narrower
@@ -108,7 +108,22 @@ def _by_scip(m: Model, single_level: Model, pairs: list[kkt.Pair]) -> Reference:
     return Reference(tolerance=tolerance)
 
 
+def _alternatives(m: Model) -> list[Model]:
+    """Models with one set or indicator less, whose feasible sets together are that of m."""
+    m = m.copy()
+    if m.sets:
+        name, (order, members) = m.sets.popitem()
+        windows = [members[k : k + order] for k in range(len(members))]
+        zeros = [{f"{name}_{v}": Expr.column(v) == 0 for v in members if v not in window} for window in windows]
+        return [replace(m, rows=m.rows | rows) for rows in zeros]
+    name, (column, value) = m.indicators.popitem()
+    return [replace(m), replace(m, rows=m.rows | {name: Expr.column(column) == 1 - value})]
+
+
 def reference(m: Model) -> Reference:
+    if m.sets or m.indicators:
+        found = [reference(alternative) for alternative in _alternatives(m)]
+        return replace(min(found, key=lambda item: item.value), exact=all(item.exact for item in found))
     try:
         if any(var.integer and var.follower for var in m.vars.values()):
             return _by_enumeration(m)

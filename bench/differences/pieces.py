@@ -8,11 +8,11 @@ from harness.kkt import Pair
 from harness.model import Model
 
 Child = tuple[int, float, float]  # a column and its new bounds
-ZERO = 1e-9
+ZERO, NODE_LIMIT = 1e-9, 5000
 
 
 class UndecidedError(Exception):
-    """HiGHS failed on a node."""
+    """The oracle's solver failed, or the search grew too large."""
 
 
 class PieceSearch:
@@ -28,7 +28,7 @@ class PieceSearch:
         cost = [m.sense * m.objective.terms.get((name,), 0.0) for name in m.vars]
         self.constant = m.sense * m.objective.terms.get((), 0.0)
         self.solver = highs.load(cost, self.lower, self.upper, entries, [r.lo for r in rows], [r.hi for r in rows])
-        self.best = INF
+        self.best, self.nodes = INF, 0
 
     def minimum(self) -> float:
         """Of the objective times the sense: infinite when infeasible, minus infinite when unbounded."""
@@ -37,7 +37,8 @@ class PieceSearch:
 
     def _visit(self) -> None:
         status = highs.run(self.solver)
-        if status == "unknown":
+        self.nodes += 1
+        if status == "unknown" or self.nodes > NODE_LIMIT:
             raise UndecidedError
         value = {"infeasible": INF, "unbounded": -INF}.get(status) or self.solver.getObjectiveValue()
         if value >= self.best - ZERO:

@@ -23,12 +23,16 @@ def _fewer_lines(m: Model) -> Iterator[Model]:
     in_cones = {name for cone in m.cones.values() for name in cone.members}
     for name, row in m.rows.items():
         if name not in m.duals.values() and not any(v in in_cones for term in row.body.terms for v in term):
-            yield replace(m, rows=_without(m.rows, name), nonlinear=_without(m.nonlinear, name))
+            smaller = replace(m, rows=_without(m.rows, name), nonlinear=_without(m.nonlinear, name))
+            yield replace(smaller, indicators=_without(m.indicators, name))
+    for name in m.sets:
+        yield replace(m, sets=_without(m.sets, name))
     for name in m.cones:
         yield replace(m, cones=_without(m.cones, name))
     for name in m.nonlinear:
         yield replace(m, nonlinear=_without(m.nonlinear, name))
     pinned = in_cones | set(re.findall(r"\w+", " ".join(m.nonlinear.values())))
+    pinned |= {v for _, members in m.sets.values() for v in members} | {v for v, _ in m.indicators.values()}
     for name in [name for name in m.vars if name not in pinned and len(m.vars) > 1]:
         smaller = replace(m, vars=_without(m.vars, name), duals=_without(m.duals, name)).copy()
         for expr in smaller.expressions():

@@ -27,7 +27,16 @@ class References:
     def of(self, case: Case) -> Reference:
         m = case.model
         bounds = [(row.lo, row.hi, row.follower) for row in m.rows.values()]
-        content = (m.vars, bounds, [e.terms for e in m.expressions()], m.cones, m.duals, m.nonlinear)
+        content = (
+            m.vars,
+            bounds,
+            [e.terms for e in m.expressions()],
+            m.cones,
+            m.duals,
+            m.nonlinear,
+            m.sets,
+            m.indicators,
+        )
         key = hashlib.sha256(repr((content, m.sense, m.follower_sense)).encode()).hexdigest()[:16]
         if key not in self._known:
             self._known[key] = reference(m)

@@ -33,7 +33,12 @@ def violations(m: Model, point: Point, tolerance: float = TOLERANCE) -> Iterator
             yield f"{name} = {x} is out of bounds"
         elif var.integer and abs(x - round(x)) > tolerance:
             yield f"{name} = {x} is not integer"
-    for name, row in m.rows.items():
+    for name, (order, members) in m.sets.items():
+        nonzero = [k for k, v in enumerate(members) if abs(point[v]) > tolerance]
+        if nonzero and nonzero[-1] - nonzero[0] >= order:
+            yield f"set {name} is violated"
+    switched_off = {row for row, (column, value) in m.indicators.items() if round(point[column]) != value}
+    for name, row in (item for item in m.rows.items() if item[0] not in switched_off):
         x = row.body.value(point) + _nonlinear_part(m, name, point)
         if not max(row.lo - x, x - row.hi) <= tolerance * max(1, row.body.size(point)):
             yield f"row {name} = {x} is outside [{row.lo}, {row.hi}]"

@@ -32,6 +32,8 @@ class Model:
     cones: dict[str, Cone] = field(default_factory=dict)
     duals: dict[str, str] = field(default_factory=dict)  # column -> follower row
     nonlinear: dict[str, str] = field(default_factory=dict)  # leader row or "obj" -> added formula
+    sets: dict[str, tuple[int, list[str]]] = field(default_factory=dict)  # the order, and the members in sequence
+    indicators: dict[str, tuple[str, int]] = field(default_factory=dict)  # row -> binary column and its value
     objective: Expr = field(default_factory=Expr)
     sense: int = 1  # 1 minimises, -1 maximises
     follower_objective: Expr = field(default_factory=Expr)
@@ -92,6 +94,8 @@ class Model:
             rows={name: Row(Expr(row.body.terms), row.lo, row.hi, row.follower) for name, row in self.rows.items()},
             cones={name: Cone(cone.kind, list(cone.members), cone.follower) for name, cone in self.cones.items()},
             duals=dict(self.duals),
+            sets=dict(self.sets),
+            indicators=dict(self.indicators),
             nonlinear=dict(self.nonlinear),
             objective=Expr(self.objective.terms),
             follower_objective=Expr(self.follower_objective.terms),

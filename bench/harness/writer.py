@@ -32,7 +32,19 @@ def _mps_lines(m: Model) -> Iterator[str]:
     for name, cone in m.cones.items():
         yield f"CSECTION {name} 0 {cone.kind}"
         yield from (f"    {v}" for v in cone.members)
+    yield from _logic_lines(m)
     yield "ENDATA"
+
+
+def _logic_lines(m: Model) -> Iterator[str]:
+    if m.sets:
+        yield "SOS"
+    for name, (order, members) in m.sets.items():
+        yield f" S{order} SOS {name} 1"
+        yield from (f"    {v} {weight}" for weight, v in enumerate(members, 1))
+    if m.indicators:
+        yield "INDICATORS"
+        yield from (f" IF {row} {column} {value}" for row, (column, value) in m.indicators.items())
 
 
 def _matrix_lines(m: Model) -> Iterator[str]:
