@@ -28,6 +28,9 @@ static void every_dialect_gives_the_same_model(void **state) {
             "leader min 0 x:1 y:-4\nfollower min 0 y:1 z:-2\ncap [-inf,0] x:1\nr1 [0,inf] follower y:1\n"
             "r,2 [-inf,0] follower z:1\nx [0,3]\ny [0,1] follower\nz [0,2] follower\n");
     assert_mentions(reading(pair(base, "LC y\nLO 1\nOS -1")), "follower max 0 y:1");
+    take_warnings();
+    reading(pair(base, replaced(sections, "r,2\n@CONSTRSEND\n", "")));
+    assert_mentions(take_warnings(), "m.aux:6: there is no @CONSTRSEND: the file may be cut short");
 }
 
 static void indices_win_over_names_with_a_warning(void **state) {

@@ -83,6 +83,7 @@ static void marked_integers_are_binary_until_bounded(void **state) {
     char *text = replaced(base, "COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n");
     assert_mentions(reading(put_file("m.mps", replaced(text, "ENDATA", "BOUNDS\n LO y 2\nENDATA"))),
                     "x [0,1] integer\ny [2,inf] integer");
+    assert_mentions(take_warnings(), "m.mps:12: there is no 'INTEND' marker");
 }
 
 static void doubtful_lines_get_a_warning(void **state) {

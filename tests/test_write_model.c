@@ -121,6 +121,8 @@ static void an_export_is_restated_for_other_solvers(void **state) {
     assert_mentions(text, "link_upper [-inf,0] n:1 z(1):1\nball [-inf,0] x*x:-1 y*y:1\nx [0,50]\n");
     assert_mentions(text, "objective_constant [1,1]\n");
     assert_int_equal(model_find_row(again, "idle"), -1);
+    write_single_level(model, "m.mps", &kept_log);
+    assert_mentions(describe(read_single_level("m.mps", &kept_log)), "ball [-inf,0] x*x:-1 y*y:1\nx [0,50]\n");
 }
 
 static void export_everything(void *path) { write_single_level(everything(), path, &kept_log); }

@@ -43,7 +43,7 @@ typedef struct {
     Words words;
     const Tag *open; /* the section that is being read, or the tag that awaits its value */
     long open_line;
-    bool has_tags;
+    bool has_tags, has_end_tags;
 } AuxReader;
 
 static const Tag *find_tag(const char *word) {
@@ -101,6 +101,7 @@ static void take_tag(AuxReader *reader, const char *word) {
     if (tag->end && is_keyword(word, tag->end)) {
         if (!reader->open || reader->open->kind != tag->kind)
             fail_at(&reader->aux.place, "%s has no %s before it", tag->end, tag->word);
+        reader->has_end_tags = true;
         reader->open = NULL;
         return;
     }
@@ -156,7 +157,10 @@ static void read_lines(Source *source, void *argument) {
         if (*content)
             read_line(reader, content);
     }
+    const Tag *last = reader->open;
     leave_open_tag(reader);
+    if (last && last->end && reader->has_end_tags)
+        warn_at(&reader->aux.place, "there is no %s: the file may be cut short", last->end);
     if (!reader->has_tags)
         fail_at(&reader->aux.place, "the aux file is empty; it must say which columns and rows are the follower's");
 }

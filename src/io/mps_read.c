@@ -54,6 +54,8 @@ static void check_order(const MpsReader *reader, MpsSection section) {
 static void open_section(MpsReader *reader, MpsSection section, const char *line) {
     check_order(reader, section);
     mps_close_group(reader);
+    if (reader->section == MPS_COLUMNS && reader->integer)
+        warn_at(&reader->place, "there is no 'INTEND' marker, so every column after the last 'INTORG' is integer");
     release(reader->vector_name);
     reader->vector_name = NULL;
     reader->section = section;

@@ -53,11 +53,9 @@ static void add_cone_row(Model *model, const Cone *cone) {
 void make_portable(Model *model, bool lp) {
     move_constant(model);
     restate_rows(model, lp);
-    if (!lp)
-        return;
     FOR_EACH (cone, model->cones)
         add_cone_row(model, cone);
     model->cones.count = 0;
-    if (!model->rows.count) /* GLPK needs one */
+    if (lp && !model->rows.count) /* GLPK needs one */
         PUSH(model->rows, (Row){.name = text_copy("empty"), .upper = INFINITY, .indicator = -1});
 }

@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 /* The objective's constant becomes a fixed column, and free rows go. Two-sided rows that the format cannot hold are
- * split. For LP, cones become quadratic rows. Added names may repeat others; the tables of names are stale afterwards.
+ * split. Cones become quadratic rows. Added names may repeat others; the tables of names are stale afterwards.
  */
 void make_portable(Model *model, bool lp);
 

@@ -110,9 +110,9 @@ static void respell_kind(Speller *speller, NameSlots *slots, const char *unnamed
     slots->count = 0;
 }
 
-/* A title may hold single blanks; it is no reason for a warning. */
+/* A title may hold blanks, and changing it is no reason for a warning. */
 static void respell_title(Model *model) {
-    Speller plain = {.dialect.portable = true};
+    Speller plain = {0};
     bool fitting = model->name && strlen(model->name) <= PORTABLE_NAME_LIMIT;
     Words words = {0};
     if (fitting)
