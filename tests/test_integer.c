@@ -31,7 +31,7 @@ static void check_kind(LatticeKind kind, int count) {
         options.heuristics = false;
         expect_optimum(model, &options, expected, seed);
         bool *switches[] = {&options.heuristics, &options.interdiction_cuts, &options.intersection_cuts,
-                            &options.value_cuts, &options.unimodular_blocks};
+                            &options.value_cuts, &options.unimodular_blocks, &options.knapsack_bounds};
         for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
             *switches[k] = random_integer(&random, 0, 2);
         expect_optimum(lattice_rescaled(&random, model), &options, expected, seed);

@@ -42,6 +42,7 @@
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
     SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \
+    SWITCH(knapsack_bounds, true, "integer followers: dynamic programming for knapsack interdiction") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \
     SWITCH(intersection_cuts, true, "integer followers: cuts from improving solutions and directions")
 // clang-format on

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-static const double APEX = 1e-7;            /* a cone's members are taken for zero below this */
-static const double VALUE_TOLERANCE = 1e-9; /* on the optimal value of an integer block */
+static const double APEX = 1e-7;             /* a cone's members are taken for zero below this */
+static const double VALUE_TOLERANCE = 1e-12; /* on the optimal value of an integer block */
 
 int face_capacity(const Model *stated) {
     int duals = stated->rows.count;

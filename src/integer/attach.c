@@ -86,5 +86,9 @@ void integer_attach(Kkt *kkt, const Context *context, Plugins *plugins) {
     IntegerBlocks *made = NEW(IntegerBlocks, 1);
     *made = (IntegerBlocks){.kkt = kkt, .eager = NEW(signed char, kkt->model->columns.count)};
     add_blocks(made, kkt, context);
+    const IntegerBlock *first = made->blocks.at;
+    if (context->options.knapsack_bounds && first->interdiction &&
+        !kkt->mpec.rows.at[kkt->mpec.rows.count - 1].body.terms.count)
+        made->knapsack = knapsack_detect(kkt, first);
     PUSH(*plugins, integer_plugin(made));
 }

@@ -3,11 +3,13 @@
 #include "follower/responses.h"
 #include "integer/completion.h"
 #include "integer/directions.h"
+#include "integer/game_search.h"
 #include "integer/interdiction_cuts.h"
 #include "integer/value_cuts.h"
 #include <stdlib.h>
 
 enum { CUTS_AT_A_NODE = 5 };
+static const double GAME_START = 5e8, GAME_SHARE = 3; /* the game's work: at the root, and per unit of the tree's */
 static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7;
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
     ARRAY(BlockState) blocks;
     Completion completion;
     Responses *responses;
+    GameSearch *game; /* or NULL */
     Exits exits;
     double *rounded; /* by column of the model */
     long node;       /* the one that `cuts` counts for */
@@ -39,6 +42,8 @@ static void *open_worker(void *shared, Search *search) {
                        .completion = completion_create(blocks->kkt, search),
                        .rounded = NEW(double, blocks->kkt->model->columns.count)};
     worker->responses = follower_responses(worker->completion.follower);
+    if (blocks->knapsack && search_worker(search) == 0)
+        worker->game = game_search_create(blocks->knapsack, &worker->completion);
     FOR_EACH (block, blocks->blocks) {
         BlockState state = {.block = block, .answer = NEW(double, block->columns.count)};
         if (block->interdiction)
@@ -222,6 +227,11 @@ static void improve(void *argument, Search *search) {
 
 static void separate(void *argument, Search *search) {
     Worker *worker = argument;
+    if (worker->game)
+        search_raise_bound(search,
+                           game_search_run(worker->game, search, GAME_START + GAME_SHARE * search_work(search)));
+    if (search_bound(search) >= search_cutoff(search))
+        return;
     if (are_fixed(&worker->completion.decisive, search) && is_closed(worker, search, complete(worker, search)))
         return;
     FOR_EACH (state, worker->blocks) {

@@ -3,12 +3,13 @@
 #define INTEGER_PLUGIN_H
 
 #include "bnb/plugin.h"
-#include "integer/structure.h"
+#include "integer/knapsack.h"
 
 typedef struct {
     const Kkt *kkt;
     ARRAY(IntegerBlock) blocks;
-    signed char *eager; /* by column: the way in which it switches off a follower that the leader opposes, or 0 */
+    const Knapsack *knapsack; /* or NULL */
+    signed char *eager;       /* by column: the way in which it switches off a follower that the leader opposes, or 0 */
 } IntegerBlocks;
 
 Plugin integer_plugin(IntegerBlocks *blocks);
