@@ -1,6 +1,6 @@
 #include "driver.h"
 
-#include "../tests/support/model_difference.h"
+#include "support/model_difference.h"
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "driver.h"
 
-#include "../tests/support/model_difference.h"
+#include "support/model_difference.h"
 
 const char fuzz_file_name[] = "input.txt";
 

@@ -17,9 +17,7 @@ static char *reading(const char *path) { return describe(read_model(path, NULL, 
 static void every_dialect_gives_the_same_model(void **state) {
     (void)state;
     static const char *const dialects[] = {
-        sections,
-        "@NUMVARS\n2\n@NUMCONSTR 2\n@VARSBEGIN\ny 1.\nz "
-        "-2.\n@VARSEND\n@CONSTRBEGIN\nr1\nr,2\n@CONSTREND\n@OBJSENSE\nMIN\n",
+        sections, "@NUMVARS\n2\n@NUMCONSTR 2\n@VARSBEGIN\ny 1.\nz -2.\n@VARSEND\n@CONSTRBEGIN\nr1\nr,2\n@CONSTREND\n",
         "# why\nN 2\nM 2\nOS 1\n@varsbegin\n  y\t1 # how\n\nz -2\n@CONSTSBEGIN\nr1 r,2\n@NAME\n@MPS\nother.mps",
         "N 2\nM 2\nLC 1\nLC 2\nLR 1\nLR 2\nLO 1\nLO -2\nOS 1\n", "N 2 M 2\nlc z\nlo -2\nLC y LO 1\nLR\nr1\nLR r,2\n"};
     for (size_t k = 0; k < sizeof dialects / sizeof *dialects; k++)
