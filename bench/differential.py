@@ -6,6 +6,7 @@ Without counts it runs a quick slice; --full runs 100,000 linear models and 5,00
 """
 
 import argparse
+import signal
 import sys
 import tempfile
 from collections import Counter
@@ -77,6 +78,7 @@ def report(tally: Tally) -> str:
 
 def main() -> int:
     args = parse_arguments()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a run that is stopped still reports
     args.out.mkdir(parents=True, exist_ok=True)
     references, tally = References(args.out / "references.json"), Tally()
     with tempfile.TemporaryDirectory() as scratch, closing(Subject()) as subject, suppress(KeyboardInterrupt):

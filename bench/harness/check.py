@@ -33,8 +33,8 @@ def violations(m: Model, point: Point, tolerance: float = TOLERANCE) -> Iterator
             yield f"{name} = {x} is out of bounds"
         elif var.integer and abs(x - round(x)) > tolerance:
             yield f"{name} = {x} is not integer"
-    for name, (order, members) in m.sets.items():
-        nonzero = [k for k, v in enumerate(members) if abs(point[v]) > tolerance]
+    for name, (order, names) in m.sets.items():
+        nonzero = [k for k, v in enumerate(names) if abs(point[v]) > tolerance]
         if nonzero and nonzero[-1] - nonzero[0] >= order:
             yield f"set {name} is violated"
     switched_off = {row for row, (column, value) in m.indicators.items() if round(point[column]) != value}

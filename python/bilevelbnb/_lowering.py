@@ -9,7 +9,7 @@ from ._handle import Handle, doubles, encode, ints
 from ._library import FOLLOWER, OBJECTIVE_BODY, QUAD
 from ._text import formula_text
 from .errors import ModelError, UnsupportedError
-from .expressions import Expression, Key, Operation, Relation
+from .expressions import Expression, Key, Operation, Relation, Sum
 
 INFINITE = 1e20  # the library's threshold
 
@@ -37,7 +37,7 @@ def sort_terms(handle: Handle, expression: Expression, level: int, direction: in
     nonlinear: dict[Key, float] = {}
     for key, value in terms.items():
         if not abs(value) < INFINITE:
-            term = Expression(expression.model, [(key, 1.0)])
+            term = Sum(expression.model, [(key, 1.0)])
             raise ModelError(f"the coefficient of {term} is {value}; it must be a number below 1e20 in magnitude")
         if isinstance(key, int):
             body.linear[key] = value
@@ -50,7 +50,7 @@ def sort_terms(handle: Handle, expression: Expression, level: int, direction: in
         else:
             raise UnsupportedError(f"the norm in {expression} is not convex there: bound it above, or minimise it")
     if nonlinear and level == FOLLOWER:
-        term = Expression(expression.model, list(nonlinear.items()))
+        term = Sum(expression.model, list(nonlinear.items()))
         raise UnsupportedError(f"a follower takes linear terms, products of two variables and norms, but not {term}")
     body.formula = formula_text(handle, nonlinear) if nonlinear else ""
     return body

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .errors import ModelError
-from .expressions import CHAINED, Expression, Term, as_expression, common_model, total
+from .expressions import CHAINED, Expression, Sum, Term, as_expression, common_model, total
 
 
 class Array(np.ndarray[Any, np.dtype[np.object_]]):
@@ -31,6 +31,16 @@ class Array(np.ndarray[Any, np.dtype[np.object_]]):
         if "out" in keywords:
             keywords["out"] = tuple(map(np.asarray, keywords["out"]))
         return _wrapped(getattr(ufunc, method)(*map(np.asarray, inputs), **keywords))
+
+    # Without these, NumPy would defer to an expression on the right, which swaps the sides and negates the dual.
+    def __le__(self, other: object) -> Any:
+        return map_over(_COMPARISONS[np.less_equal], self, other)
+
+    def __ge__(self, other: object) -> Any:
+        return map_over(_COMPARISONS[np.greater_equal], self, other)
+
+    def __eq__(self, other: object) -> Any:
+        return map_over(_COMPARISONS[np.equal], self, other)
 
     def __bool__(self) -> NoReturn:
         raise ModelError(CHAINED)
@@ -80,7 +90,7 @@ def _combination(weights: list[float], items: list[Expression]) -> Expression:
         for key, value in item._shared[: item._count]:
             terms.append((key, weight * value))
         constant += weight * item._constant
-    return Expression(model, terms, constant)
+    return Sum(model, terms, constant)
 
 
 def _matrix_times_vector(matrix: Any, vector: Any) -> list[Expression]:

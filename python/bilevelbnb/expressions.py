@@ -78,10 +78,10 @@ class Expression:
                 terms = terms[: long._count] + short._shared[: short._count]
         else:
             terms = terms[: long._count] + short._shared[: short._count] if short._count else terms
-        result = Expression(model, terms, self._constant + other._constant, long._merge_at)
+        result = Sum(model, terms, self._constant + other._constant, long._merge_at)
         result._count = count
         if count > long._merge_at:
-            return Expression(model, list(result._terms().items()), result._constant)
+            return Sum(model, list(result._terms().items()), result._constant)
         return result
 
     def _scaled(self, factor: float) -> Expression:
@@ -90,7 +90,7 @@ class Expression:
             terms = [(key, value * factor)]
         else:
             terms = [(key, value * factor) for key, value in self._shared[: self._count]]
-        return Expression(self.model, terms, self._constant and self._constant * factor, self._merge_at)
+        return Sum(self.model, terms, self._constant and self._constant * factor, self._merge_at)
 
     def _times(self, other: Expression) -> Expression:
         model, left, right = common_model(self.model, other.model), self._terms(), other._terms()
@@ -103,7 +103,7 @@ class Expression:
         for side, factor in ((left, other._constant), (right, self._constant)):
             if factor:
                 terms += [(key, value * factor) for key, value in side.items()]
-        return Expression(model, terms, self._constant * other._constant)
+        return Sum(model, terms, self._constant * other._constant)
 
     def _over(self, other: Expression) -> Expression:
         return operation("/", self, other) if other._terms() else self._scaled(1 / other._constant)
@@ -132,7 +132,7 @@ class Expression:
         if isinstance(other, Expression):
             return getattr(other, method)(self) if reflected else getattr(self, method)(other)
         if isinstance(other, _NUMBERS):
-            return self._apply(method, Expression(None, [], float(other)), reflected)
+            return self._apply(method, Sum(None, [], float(other)), reflected)
         if isinstance(other, np.ndarray):
             from .arrays import map_over
 
@@ -220,6 +220,13 @@ class Expression:
         return self.model.result.value(self) if self.model else self._constant
 
 
+class Sum(Expression):
+    """Any expression but a variable. Were Variable a subclass of it, Python would turn x + y <= z into z >= x + y,
+    and so negate the dual."""
+
+    __slots__ = ()
+
+
 @dataclass(eq=False, slots=True)
 class Relation:
     """lower <= body <= upper. It becomes a constraint when it is added to a level."""
@@ -252,7 +259,7 @@ def as_expression(value: object) -> Expression:
     if isinstance(value, Expression):
         return value
     if isinstance(value, _NUMBERS):
-        return Expression(None, [], float(value))
+        return Sum(None, [], float(value))
     if isinstance(value, np.ndarray) and value.size == 1:
         return as_expression(value.item())
     advice = ": sum it" if isinstance(value, np.ndarray) else ""
@@ -260,7 +267,7 @@ def as_expression(value: object) -> Expression:
 
 
 def total(parts: Iterable[Operand]) -> Expression:
-    return sum(map(as_expression, parts), Expression(None, []))
+    return sum(map(as_expression, parts), Sum(None, []))
 
 
 def operation(name: str, *operands: Expression) -> Expression:
@@ -269,7 +276,7 @@ def operation(name: str, *operands: Expression) -> Expression:
         model = common_model(model, operand.model)
     if not any(operand._terms() for operand in operands):
         return as_expression(evaluate(name, [operand.constant for operand in operands]))
-    return Expression(model, [(Operation(name, operands), 1.0)])
+    return Sum(model, [(Operation(name, operands), 1.0)])
 
 
 _FUNCTIONS: dict[str, Callable[..., float]] = {

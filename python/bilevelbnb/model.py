@@ -14,7 +14,7 @@ from ._solving import Runner, options_set
 from ._text import model_text
 from .branching import BranchingRule
 from .errors import ModelError, NoSolutionError
-from .expressions import Expression
+from .expressions import Expression, Sum
 from .levels import Follower, Leader
 from .parts import Constraint, Variable
 from .result import Result
@@ -56,7 +56,7 @@ class Model:
 
     def _require_own(self, expression: Expression) -> None:
         if expression.model is not None and expression.model is not self:
-            first = Expression(expression.model, [(key, 1.0) for key in expression._terms()][:1])
+            first = Sum(expression.model, [(key, 1.0) for key in expression._terms()][:1])
             raise ModelError(f"'{first}' is a variable of another model, or made of such")
 
     @property

@@ -110,3 +110,13 @@ def test_comparisons_broadcast_from_the_right(compare: Callable[[Any, Any], Any]
     for side, expected in ((x, "x[1]"), (x[0], "x[0]")):
         row = model.leader.add(compare(np.array([1, 2]), side))[1]
         assert repr(row).split(": ")[1] == f"{expected} {text} 2"
+
+
+@pytest.mark.parametrize("compare", [operator.le, operator.ge, operator.eq])
+def test_a_comparison_keeps_its_sides(compare: Callable[[Any, Any], Any]) -> None:
+    """The sign of a dual depends on it."""
+    model = bb.Model()
+    x, y = model.leader.variables(1, "x"), model.leader.variables(1, "y")
+    for left in (x, x[0], 1 * x, 1 * x[0]):
+        for right in (y, y[0], 1 * y, 1 * y[0]):
+            assert repr(np.ravel(compare(left, right))[0]).startswith("x[0] - y[0] ")
