@@ -37,6 +37,26 @@ static void a_changed_model_is_solved_again(void **state) {
     blb_destroy(solver);
 }
 
+static void count_warning(void *count, blb_log_level level, const char *line) {
+    (void)line;
+    *(int *)count += level == BLB_LOG_WARNING;
+}
+
+static void only_the_users_start_is_warned_of(void **state) {
+    (void)state;
+    blb_solver *solver = intro_handle();
+    int warnings = 0;
+    assert_ok(blb_set_log_callback(solver, count_warning, &warnings));
+    assert_solves_to(solver, -12);
+    assert_ok(blb_set_column_bounds(solver, X, 0, 3.5));
+    assert_solves_to(solver, -9.5);
+    assert_int_equal(warnings, 0);
+    assert_ok(blb_set_start(solver, (double[]){4, 4}));
+    assert_solves_to(solver, -9.5);
+    assert_int_equal(warnings, 1);
+    blb_destroy(solver);
+}
+
 static void an_empty_model_has_its_constant(void **state) {
     (void)state;
     blb_solver *solver = blb_create();
@@ -155,6 +175,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_result_is_complete),
         cmocka_unit_test(a_changed_model_is_solved_again),
+        cmocka_unit_test(only_the_users_start_is_warned_of),
         cmocka_unit_test(an_empty_model_has_its_constant),
         cmocka_unit_test(the_parts_are_solved_alone),
         cmocka_unit_test(points_are_judged),

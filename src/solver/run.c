@@ -63,6 +63,7 @@ static SolveRequest request_for(Run *run, const Model *model) {
 static Result solve_both_levels(Run *run) {
     SolveRequest request = request_for(run, run->solver->model);
     request.start = start_of(run->solver);
+    request.start_is_last_point = !run->solver->start.count;
     Result result = solve_bilevel(&request);
     run->answer.serves_as_start = result.has_point;
     return result;

@@ -10,6 +10,7 @@ typedef struct {
     const Model *model; /* merged */
     const Context *context;
     const double *start;                      /* by column, NAN where none is given; or NULL */
+    bool start_is_last_point;                 /* not the user's, so the log says nothing of it */
     const blb_branching_rule *branching_rule; /* NULL for the built-in one that the options name */
     const blb_node_selector *node_selector;   /* likewise */
     /* Either callback may be NULL. Any worker calls them, one at a time. */

@@ -2,6 +2,11 @@
 
 #include "model/blocks.h"
 
+static const Log *start_log(const Court *court) {
+    static const Log silent;
+    return court->request->start_is_last_point ? &silent : &court->request->context->log;
+}
+
 /* A column without a value gets the one nearest to zero. Returns how many there are. */
 static int fill_in(const Model *model, const double *start, double *values) {
     int missing = 0;
@@ -39,13 +44,13 @@ static void warn_of_changed_decisions(const Model *model, const double *start, c
 }
 
 static void warn_of_verdict(const Court *court, Verdict verdict) {
-    log_warning(&court->request->context->log, "the start %s: %s",
+    log_warning(start_log(court), "the start %s: %s",
                 verdict == VERDICT_UNDECIDED ? "could not be judged" : "is infeasible",
                 follower_reason(court->bench.follower));
 }
 
 static void complete(Court *court, const double *values, bool warned) {
-    const Log *log = &court->request->context->log;
+    const Log *log = start_log(court);
     Bench *bench = &court->bench;
     Verdict verdict = follower_complete(bench->follower, values, &bench->point);
     if (verdict == VERDICT_FEASIBLE) {
@@ -61,7 +66,7 @@ void offer_start(Court *court) {
     if (!start)
         return;
     const Model *model = court->model;
-    const Log *log = &court->request->context->log;
+    const Log *log = start_log(court);
     Bench *bench = &court->bench;
     double *values = NEW(double, model->columns.count);
     bool whole = fill_in(model, start, values) == 0;
