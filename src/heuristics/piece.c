@@ -1,6 +1,6 @@
 #include "heuristics/piece.h"
 
-enum { MOST_STEPS = 40, MOST_IDLE_CROSSINGS = 3, MOST_PENALTY_RISES = 6 };
+enum { MOST_STEPS = 20, MOST_SOLVES = 30, MOST_IDLE_CROSSINGS = 3, MOST_PENALTY_RISES = 4 };
 static const double ZERO = 1e-8, GAP_ALLOWED = 1e-8;
 
 static void fix_sides(Descent *descent, const char *side) {
@@ -54,33 +54,40 @@ static bool cross(const Descent *descent, char *side) {
 }
 
 static bool optimise(Descent *descent) {
-    double last = INFINITY;
-    for (int rise = 0; descent_run(descent, MOST_STEPS, 1e-9); rise++) {
-        double violation = descent_violation(descent);
-        if (violation <= 1e-7 || rise == MOST_PENALTY_RISES || (rise > 2 && violation > 0.99 * last))
+    for (int rise = 0; descent_run(descent, MOST_STEPS, 1e-8); rise++) {
+        if (descent_violation(descent) <= 1e-7 || rise == MOST_PENALTY_RISES)
             return true;
-        last = violation;
         descent->penalty *= 10;
     }
     return false;
 }
 
-bool polish_on_pieces(Descent *descent, const double *point, bool by_slacks, double work_limit) {
+static PieceOutcome walk(Descent *descent, char *side, long last_solve) {
+    bool gained = false;
+    for (int idle = 0; idle < MOST_IDLE_CROSSINGS && !context_should_stop(descent->subproblem.context); idle++) {
+        if (descent->subproblem.solves >= last_solve)
+            return gained ? PIECE_MOVING : PIECE_SETTLED;
+        double before = descent_objective(descent);
+        if (!cross(descent, side))
+            break;
+        fix_sides(descent, side);
+        optimise(descent);
+        if (descent_objective(descent) < before - 1e-7 * fmax(1, fabs(before))) {
+            gained = true;
+            idle = -1;
+        }
+    }
+    return PIECE_SETTLED;
+}
+
+PieceOutcome polish_on_pieces(Descent *descent, const double *point, bool by_slacks) {
     char *side = nearest_piece(descent, point, by_slacks);
     fix_sides(descent, side);
     descent_restart(descent, point);
     descent->t = GAP_ALLOWED;
     descent->penalty *= 10;
-    bool found = optimise(descent);
-    for (int idle = 0; found && idle < MOST_IDLE_CROSSINGS && descent->subproblem.work < work_limit; idle++) {
-        double before = descent_objective(descent);
-        if (context_should_stop(descent->subproblem.context) || !cross(descent, side))
-            break;
-        fix_sides(descent, side);
-        optimise(descent);
-        if (descent_objective(descent) < before - 1e-7 * fmax(1, fabs(before)) && descent->reach == INFINITY)
-            idle = -1;
-    }
+    PieceOutcome outcome =
+        optimise(descent) ? walk(descent, side, descent->subproblem.solves + MOST_SOLVES) : PIECE_EMPTY;
     release(side);
-    return found;
+    return outcome;
 }

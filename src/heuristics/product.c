@@ -7,7 +7,7 @@
 #include "model/blocks.h"
 #include <string.h>
 
-enum { MOST_RETREATS = 4 };
+enum { MOST_RETREATS = 4, MOST_LEAPS = 4, MOST_DOUBLINGS = 10 };
 
 struct ProductSearch {
     const Model *model;
@@ -71,16 +71,6 @@ static double verify(ProductSearch *search) {
     return value;
 }
 
-static bool polish(ProductSearch *search, bool by_slacks) {
-    Descent *pieces = search->pieces;
-    if (!polish_on_pieces(pieces, search->point, by_slacks, pieces->subproblem.work + work_left(search)))
-        return false;
-    copy_point(search, search->point, pieces->point);
-    if (beats_best(search, descent_objective(pieces)))
-        verify(search);
-    return true;
-}
-
 /* Moves the point to the follower's response at its leader columns. */
 static bool respond(ProductSearch *search) {
     for (int j = 0; j < search->model->columns.count; j++)
@@ -93,6 +83,47 @@ static bool respond(ProductSearch *search) {
             search->point[j] = search->answer.values[j];
     smooth_extend(&search->smooth, search->point);
     return true;
+}
+
+/* Pieces may be tiny. So the way that a walk has taken from `origin` is doubled while that gains. */
+static void leap(ProductSearch *search, const double *origin, double value) {
+    double *reached = COPY(double, search->point, search->smooth.mpec.columns.count);
+    for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++) {
+        FOR_EACH (j, search->linking) {
+            const Column *column = &search->model->columns.at[*j];
+            search->point[*j] = fmax(column->lower, fmin(2 * reached[*j] - origin[*j], column->upper));
+        }
+        double farther = respond(search) ? verify(search) : INFINITY;
+        if (farther >= value)
+            break;
+        value = farther;
+        copy_point(search, reached, search->point);
+    }
+    copy_point(search, search->point, reached);
+    release(reached);
+}
+
+static PieceOutcome polish_once(ProductSearch *search, bool by_slacks) {
+    PieceOutcome outcome = polish_on_pieces(search->pieces, search->point, by_slacks);
+    if (outcome == PIECE_EMPTY)
+        return outcome;
+    copy_point(search, search->point, search->pieces->point);
+    if (beats_best(search, descent_objective(search->pieces)))
+        verify(search);
+    return outcome;
+}
+
+/* False if the point's piece is empty. */
+static bool polish(ProductSearch *search, bool by_slacks) {
+    double *origin = COPY(double, search->point, search->smooth.mpec.columns.count);
+    PieceOutcome first = polish_once(search, by_slacks), outcome = first;
+    for (int leaps = 0; outcome == PIECE_MOVING && leaps < MOST_LEAPS && work_left(search) > 0; leaps++) {
+        leap(search, origin, descent_objective(search->pieces));
+        copy_point(search, origin, search->point);
+        outcome = polish_once(search, true);
+    }
+    release(origin);
+    return first != PIECE_EMPTY;
 }
 
 /* The product of the typical slack and the typical multiplier, among those that are not zero. */

@@ -87,5 +87,6 @@ LpStatus subproblem_solve(Subproblem *subproblem) {
     double *usual = by_simplex ? &subproblem->simplex_work : &subproblem->interior_work;
     *usual += (*usual > 0 ? 0.3 : 1) * (subproblem->work - before - *usual);
     subproblem->rewritten.count = 0;
+    subproblem->solves++;
     return status;
 }

@@ -12,6 +12,7 @@ typedef struct {
     const Context *context;
     double *values, *reduced_costs, objective; /* of the last optimum */
     double work;
+    long solves;
 
     Lp *lp;
     ConvexSolver *convex;
