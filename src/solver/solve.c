@@ -14,6 +14,7 @@
 #include "modes/last_resort.h"
 #include "solver/cone_stage.h"
 #include "solver/explain.h"
+#include "solver/few_linking.h"
 #include "solver/judge.h"
 #include "solver/modes.h"
 #include "solver/start.h"
@@ -118,6 +119,12 @@ static void lift_nonlinear_parts(Solve *solve) {
         PUSH(solve->plugins, spatial_plugin(solve->spatial));
 }
 
+static bool search_linking(Solve *solve) {
+    bool settled = settle_by_linking(solve->court, &solve->bound, &solve->result);
+    end_phase(solve, "linking search");
+    return settled;
+}
+
 static void search_tree(Solve *solve) {
     const SolveRequest *request = solve->request;
     const Options *options = &solve->context->options;
@@ -174,7 +181,7 @@ Result solve_bilevel(const SolveRequest *request) {
     if (chosen_mode(solve.context) == BLB_MODE_PRODUCT) {
         solve_locally(solve.court, &solve.result);
         end_phase(&solve, "product heuristic");
-    } else {
+    } else if (!search_linking(&solve)) {
         reformulate_model(&solve);
         end_phase(&solve, "presolve");
         search_tree(&solve);

@@ -1,0 +1,201 @@
+#include "linking/basis.h"
+
+#include <string.h>
+
+static void clear(const Basis *basis, double *vector) {
+    memset(vector, 0, (size_t)basis->follower->pairs * sizeof *vector);
+}
+
+static void scatter(const Terms *terms, double factor, double *vector) {
+    FOR_EACH (term, *terms)
+        vector[term->index] += factor * term->value;
+}
+
+/* Adds a multiple of the member's column in the equations. */
+static void add_member(const Basis *basis, int pair, bool dual, double factor, double *vector) {
+    if (dual == (pair < basis->follower->columns))
+        vector[pair] += factor;
+    else if (factor != 0)
+        scatter(&basis->follower->entries[pair], factor, vector);
+}
+
+Basis basis_create(const Parametric *follower) {
+    int pairs = follower->pairs;
+    Basis basis = {.follower = follower,
+                   .factor = factor_create(pairs),
+                   .rests = NEW(char, pairs),
+                   .lower = NEW(double, pairs),
+                   .upper = NEW(double, pairs),
+                   .tilt = NEW(double, follower->seen),
+                   .columns = NEW(const Terms *, pairs),
+                   .scratch = NEW(double, pairs)};
+    for (int j = 0; j <= follower->parameters + 1; j++)
+        basis.slopes[j] = NEW(double, pairs);
+    return basis;
+}
+
+static double rest_value(const Basis *basis, int pair, Rest rest) {
+    Interval range = basis->follower->ranges[pair];
+    return rest == AT_LOWER ? range.lower : rest == AT_UPPER ? range.upper : 0;
+}
+
+double basis_resting_value(const Basis *basis, int pair) { return rest_value(basis, pair, (Rest)basis->rests[pair]); }
+
+static void set_rest(Basis *basis, int pair, Rest rest) {
+    Interval limits = basis->follower->ranges[pair];
+    bool fixed = limits.lower == limits.upper;
+    if (rest != BETWEEN)
+        limits = (Interval){fixed || rest == AT_UPPER ? -INFINITY : 0, fixed || rest == AT_LOWER ? INFINITY : 0};
+    basis->rests[pair] = (char)rest;
+    basis->lower[pair] = limits.lower;
+    basis->upper[pair] = limits.upper;
+}
+
+static void solve_tilt(Basis *basis) {
+    double *slopes = basis->slopes[basis->follower->parameters + 1];
+    clear(basis, slopes);
+    memcpy(slopes, basis->tilt, (size_t)basis->follower->seen * sizeof *slopes);
+    factor_solve(basis->factor, slopes);
+}
+
+void basis_tilt(Basis *basis, const double *costs) {
+    basis->tilted = costs != NULL;
+    if (costs) {
+        memcpy(basis->tilt, costs, (size_t)basis->follower->seen * sizeof *costs);
+        solve_tilt(basis);
+    }
+}
+
+bool basis_refresh(Basis *basis) {
+    const Parametric *follower = basis->follower;
+    for (int k = 0; k < follower->pairs; k++)
+        basis->columns[k] = (basis->rests[k] == BETWEEN) == (k < follower->columns) ? &follower->entries[k] : NULL;
+    if (!factor_compute(basis->factor, basis->columns))
+        return false;
+    for (int j = 0; j <= follower->parameters; j++) {
+        clear(basis, basis->slopes[j]);
+        scatter(&follower->sides[j], 1, basis->slopes[j]);
+    }
+    for (int k = 0; k < follower->pairs; k++)
+        if (basis->rests[k] != BETWEEN)
+            add_member(basis, k, false, -basis_resting_value(basis, k), basis->slopes[0]);
+    for (int j = 0; j <= follower->parameters; j++)
+        factor_solve(basis->factor, basis->slopes[j]);
+    if (basis->tilted)
+        solve_tilt(basis);
+    basis->work += 10.0 * follower->pairs;
+    return true;
+}
+
+bool basis_load(Basis *basis, const char *rests) {
+    for (int k = 0; k < basis->follower->pairs; k++)
+        set_rest(basis, k, (Rest)rests[k]);
+    return basis_refresh(basis);
+}
+
+bool basis_reset(Basis *basis) {
+    for (int k = 0; k < basis->follower->pairs; k++) {
+        Interval range = basis->follower->ranges[k];
+        Rest nearest = fabs(range.lower) <= fabs(range.upper) ? AT_LOWER : AT_UPPER;
+        bool unlimited = isinf(range.lower) && isinf(range.upper);
+        set_rest(basis, k, k >= basis->follower->columns ? BETWEEN : unlimited ? PINNED : nearest);
+    }
+    return basis_refresh(basis);
+}
+
+void basis_direction(Basis *basis, int pair, double *direction) {
+    clear(basis, direction);
+    add_member(basis, pair, basis->rests[pair] == BETWEEN, 1, direction);
+    factor_solve(basis->factor, direction);
+}
+
+void basis_release(Basis *basis, int pair, Rest rest, double *values) {
+    basis->slopes[0][pair] -= rest_value(basis, pair, rest);
+    values[pair] -= rest_value(basis, pair, rest);
+}
+
+void basis_exchange(Basis *basis, const double *direction, double noise, int position, int partner, double *values) {
+    factor_exchange(basis->factor, direction, noise, position, partner);
+    for (int j = 0; j <= basis->follower->parameters + basis->tilted; j++)
+        factor_follow(basis->factor, basis->slopes[j]);
+    factor_follow(basis->factor, values);
+}
+
+void basis_settle(Basis *basis, int pair, Rest rest, double *values) {
+    if (rest == BETWEEN) {
+        basis->slopes[0][pair] += basis_resting_value(basis, pair);
+        values[pair] += basis_resting_value(basis, pair);
+    }
+    set_rest(basis, pair, rest);
+}
+
+static void add_multiple(int count, double factor, const double *restrict from, double *restrict to) {
+    for (int k = 0; k < count; k++)
+        to[k] += factor * from[k];
+}
+
+void basis_values(Basis *basis, const Place *place, double tilt, double *values) {
+    int pairs = basis->follower->pairs, parameters = basis->follower->parameters;
+    memcpy(values, basis->slopes[0], (size_t)pairs * sizeof *values);
+    for (int j = 1; j <= parameters; j++)
+        add_multiple(pairs, place->at[j], basis->slopes[j], values);
+    if (tilt != 0)
+        add_multiple(pairs, tilt, basis->slopes[parameters + 1], values);
+    basis->work += 0.4 * pairs * (parameters + 1);
+}
+
+double basis_value(const Basis *basis, int pair, const Place *place) {
+    double value = 0;
+    for (int j = 0; j <= basis->follower->parameters; j++)
+        value += basis->slopes[j][pair] * place->at[j];
+    return value;
+}
+
+bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const double *values) {
+    const Parametric *follower = basis->follower;
+    double *residuals = basis->scratch;
+    clear(basis, residuals);
+    for (int j = 0; j <= follower->parameters; j++)
+        scatter(&follower->sides[j], -place->at[j], residuals);
+    add_multiple(follower->seen, -tilt, basis->tilt, residuals);
+    for (int k = 0; k < follower->pairs; k++) {
+        add_member(basis, k, false, basis_primal(basis, k, values), residuals);
+        add_member(basis, k, true, basis_dual(basis, k, values), residuals);
+        basis->work += 5 + 0.5 * follower->entries[k].count;
+    }
+    double tilt_size = 0;
+    for (int j = 0; j < follower->seen; j++)
+        tilt_size = fmax(tilt_size, fabs(tilt * basis->tilt[j]));
+    double primal = 1e-11 * (basis_size(basis, false, place) + tilt_size);
+    double dual = 1e-11 * (basis_size(basis, true, place) + tilt_size);
+    bool accurate = true;
+    for (int k = 0; k < follower->pairs; k++)
+        accurate &= fabs(residuals[k]) <= (k < follower->columns ? dual : primal);
+    return accurate;
+}
+
+void basis_measure(Basis *basis) {
+    const Parametric *follower = basis->follower;
+    for (int j = 0; j <= follower->parameters; j++) {
+        /* Scaling made the data near 1, so nothing smaller can be told from their rounding. */
+        double primal = 1, dual = 1;
+        for (int k = 0; k < follower->pairs; k++) {
+            double size = fabs(basis->slopes[j][k]);
+            if (size > primal && basis->rests[k] == BETWEEN)
+                primal = size;
+            if (size > dual && basis->rests[k] != BETWEEN)
+                dual = size;
+        }
+        /* Only curvature carries rounding from the duals to the primals and back. */
+        basis->sizes[false].at[j] = follower->curvature.count ? fmax(primal, dual) : primal;
+        basis->sizes[true].at[j] = follower->curvature.count ? fmax(primal, dual) : dual;
+    }
+    basis->work += follower->pairs * (follower->parameters + 1.0);
+}
+
+double basis_size(const Basis *basis, bool dual, const Place *place) {
+    double size = 0;
+    for (int j = 0; j <= basis->follower->parameters; j++)
+        size += basis->sizes[dual].at[j] * fabs(place->at[j]);
+    return size;
+}

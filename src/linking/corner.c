@@ -1,0 +1,57 @@
+#include "linking/corner.h"
+
+#include <string.h>
+
+enum { KEY_SIZE = 16 * MOST_PARAMETERS + 1 };
+
+static void write_key(const Place *place, int parameters, char *key) {
+    for (int j = 1; j <= parameters; j++) {
+        uint64_t bits;
+        memcpy(&bits, &place->at[j], sizeof bits);
+        for (int digit = 0; digit < 16; digit++, bits >>= 4)
+            *key++ = (char)('a' + (bits & 15));
+    }
+    *key = 0;
+}
+
+static bool *find_firm(const Pivoting *pivoting) {
+    const Basis *basis = &pivoting->basis;
+    bool *firm = NEW(bool, basis->follower->pairs);
+    double room[2] = {1e-10 * basis_size(basis, false, &pivoting->place),
+                      1e-10 * basis_size(basis, true, &pivoting->place)};
+    for (int k = 0; k < basis->follower->pairs; k++)
+        firm[k] = fabs(pivoting->values[k] - basis->lower[k]) > room[basis->rests[k] != BETWEEN] &&
+                  fabs(pivoting->values[k] - basis->upper[k]) > room[basis->rests[k] != BETWEEN];
+    return firm;
+}
+
+Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Corner *near) {
+    char key[KEY_SIZE];
+    write_key(place, survey->follower.parameters, key);
+    int index = names_find(&corners->keys, key);
+    survey->work += 200;
+    if (index >= 0)
+        return corners->all.at[index];
+    Pivoting *pivoting = &survey->pivoting;
+    if (near)
+        pivoting_resume(pivoting, near->rests, &near->place);
+    PivotingStatus status = pivoting_solve(pivoting, place, 0);
+    if (status == PIVOTING_FAILED)
+        return NULL;
+    Corner *corner = NEW(Corner, 1);
+    *corner = (Corner){*place, status == PIVOTING_OPTIMAL, INFINITY,
+                       COPY(char, pivoting->basis.rests, survey->follower.pairs), .firm = find_firm(pivoting)};
+    if (corner->optimal)
+        corner->value = fmin(INFINITY, survey_evaluate(survey, place));
+    names_insert(&corners->keys, text_copy(key), corners->all.count);
+    PUSH(corners->all, corner);
+    return corner;
+}
+
+int corner_distance(Survey *survey, const Corner *a, const Corner *b) {
+    int distance = 0;
+    for (int k = 0; k < survey->follower.pairs; k++)
+        distance += (a->rests[k] != b->rests[k]) & a->firm[k] & b->firm[k];
+    survey->work += 0.2 * survey->follower.pairs;
+    return distance;
+}

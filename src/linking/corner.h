@@ -1,0 +1,37 @@
+/* The corners of the boxes, each solved once. */
+#ifndef LINKING_CORNER_H
+#define LINKING_CORNER_H
+
+#include "base/names.h"
+#include "linking/survey.h"
+
+/* What value_gap.c keeps of the follower's plain and tilted solutions. */
+typedef struct {
+    Place plane, plane_size;
+    double *roots; /* the curvature's linear terms at both solutions */
+    double level, tilt;
+    char *rests;
+} Witness;
+
+typedef struct Corner {
+    Place place;
+    bool optimal;     /* the follower has an optimum here */
+    double value;     /* the leader's; INFINITY if none is known */
+    char *rests;      /* the last basis, also without an optimum */
+    bool *firm;       /* by pair: the basic member is clear of its limits */
+    bool tried;       /* for a witness */
+    Witness *witness; /* or NULL */
+} Corner;
+
+typedef struct {
+    Names keys;
+    ARRAY(Corner *) all;
+} Corners;
+
+/* Solves from the basis of `near`, unless that is NULL. Returns NULL if the pivoting fails. */
+Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Corner *near);
+
+/* About how many pieces lie between the two: the pairs that rest differently for a reason. */
+int corner_distance(Survey *survey, const Corner *a, const Corner *b);
+
+#endif

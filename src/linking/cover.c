@@ -1,0 +1,174 @@
+#include "linking/cover.h"
+
+#include "linking/piece.h"
+
+enum { MOST_STALLS = 20 };
+
+/* plane * place >= 0, give or take the rounding of a primal or a dual. */
+typedef struct {
+    Place plane;
+    bool dual;
+} Limit;
+
+typedef struct {
+    Survey *survey;
+    ARRAY(Region) open;
+    ARRAY(Limit) limits;
+    Doubles heights;
+    int stalls;
+} Cover;
+
+/* Fills the heights of the generators, and returns the least. */
+static double measure_heights(Cover *cover, const Region *region, const Limit *limit, bool from_basis) {
+    RESERVE(cover->heights, region->count);
+    double least = INFINITY;
+    for (int g = 0; g < region->count; g++) {
+        const Place *place = &region->at[g].place;
+        double height = 0, size = 0;
+        for (int j = 0; j <= region->parameters; j++) {
+            height += limit->plane.at[j] * place->at[j];
+            size += fabs(limit->plane.at[j] * place->at[j]);
+        }
+        if (from_basis)
+            size += basis_size(&cover->survey->pivoting.basis, limit->dual, place);
+        cover->heights.at[g] = fabs(height) <= 2e-11 * size ? 0 : height;
+        if (cover->heights.at[g] < least)
+            least = cover->heights.at[g];
+    }
+    cover->survey->work += 4.0 * region->count * (region->parameters + 1);
+    return least;
+}
+
+static void add_limit(Cover *cover, int pair, double limit, double sign) {
+    const Basis *basis = &cover->survey->pivoting.basis;
+    Limit added = {.dual = basis->rests[pair] != BETWEEN};
+    for (int j = 0; j <= basis->follower->parameters; j++)
+        added.plane.at[j] = sign * basis->slopes[j][pair];
+    added.plane.at[0] -= sign * limit;
+    PUSH(cover->limits, added);
+}
+
+/* Lists the limits that a box around the region reaches. */
+static void list_limits(Cover *cover, const Region *region, const Place *inner) {
+    Pivoting *pivoting = &cover->survey->pivoting;
+    const Basis *basis = &pivoting->basis;
+    int pairs = basis->follower->pairs;
+    double *restrict reach = pivoting->direction;
+    bool bounded = true;
+    for (int k = 0; k < pairs; k++)
+        reach[k] = 0;
+    for (int j = 1; j <= region->parameters; j++) {
+        double radius = 0;
+        FOR_EACH (generator, *region) {
+            radius = fmax(radius, fabs(generator->place.at[j] - inner->at[j]));
+            bounded &= generator->place.at[0] > 0;
+        }
+        const double *restrict slopes = basis->slopes[j];
+        for (int k = 0; k < pairs; k++)
+            reach[k] += radius * fabs(slopes[k]);
+    }
+    cover->limits.count = 0;
+    for (int k = 0; k < pairs; k++) {
+        if (bounded ? pivoting->values[k] - reach[k] < basis->lower[k] : isfinite(basis->lower[k]))
+            add_limit(cover, k, basis->lower[k], 1);
+        if (bounded ? pivoting->values[k] + reach[k] > basis->upper[k] : isfinite(basis->upper[k]))
+            add_limit(cover, k, basis->upper[k], -1);
+    }
+    cover->survey->work += pairs * (2 + 0.5 * region->parameters);
+}
+
+/* Drops the limits that hold on the region. Returns the one that cuts nearest to the inner point, as a share of the way
+ * to a generator, for that one is a facet of the piece; or -1. */
+static int nearest_limit(Cover *cover, const Region *region, const Place *inner) {
+    int kept = 0, nearest = -1;
+    double share = INFINITY;
+    FOR_EACH (limit, cover->limits) {
+        double least = measure_heights(cover, region, limit, true);
+        if (least >= 0)
+            continue;
+        double room = fmax(0, place_dot(&limit->plane, inner, region->parameters));
+        if (room / (room - least) < share) {
+            share = room / (room - least);
+            nearest = kept;
+        }
+        cover->limits.at[kept++] = *limit;
+    }
+    cover->limits.count = kept;
+    return nearest;
+}
+
+static bool rises_somewhere(const Cover *cover, const Region *region) {
+    for (int g = 0; g < region->count; g++)
+        if (cover->heights.at[g] > 0)
+            return true;
+    return false;
+}
+
+static bool split(Cover *cover, Region *region, Region *below) {
+    cover->survey->work += 300 + 20.0 * region->count + 0.5 * region->count * region->count;
+    return region_split(region, cover->heights.at, below);
+}
+
+/* Hands the region back to the open ones. */
+static bool retry(Cover *cover, Region *region) {
+    PUSH(cover->open, *region);
+    *region = (Region){0};
+    return true;
+}
+
+static bool carve_piece(Cover *cover, Region *region, const Place *inner) {
+    list_limits(cover, region, inner);
+    for (int nearest; (nearest = nearest_limit(cover, region, inner)) >= 0;) {
+        measure_heights(cover, region, &cover->limits.at[nearest], true);
+        if (!rises_somewhere(cover, region)) /* the piece only touches the region */
+            return ++cover->stalls < MOST_STALLS && retry(cover, region);
+        Region rest;
+        if (!split(cover, region, &rest))
+            return false;
+        PUSH(cover->open, rest);
+        cover->limits.at[nearest] = cover->limits.at[--cover->limits.count];
+    }
+    cover->stalls = 0;
+    if (region_has_point(region))
+        piece_settle(cover->survey, region, inner);
+    return cover->survey->bound > -INFINITY;
+}
+
+/* What is left may be flat: the follower may have an optimum only on the barrier itself. */
+static bool cut_at_barrier(Cover *cover, Region *region) {
+    const Pivoting *pivoting = &cover->survey->pivoting;
+    Limit barrier = {pivoting->barrier, pivoting->barrier_is_dual};
+    if (measure_heights(cover, region, &barrier, true) >= 0)
+        return ++cover->stalls < MOST_STALLS && retry(cover, region);
+    return split(cover, region, NULL) && retry(cover, region);
+}
+
+static bool cover_region(Cover *cover, Region *region) {
+    Survey *survey = cover->survey;
+    if (!region_has_point(region))
+        return true;
+    Place inner = region_inner_point(region, &survey->random);
+    PivotingStatus status = pivoting_solve(&survey->pivoting, &inner, 0);
+    if (status == PIVOTING_FAILED)
+        return ++cover->stalls < MOST_STALLS && retry(cover, region);
+    return status == PIVOTING_OPTIMAL ? carve_piece(cover, region, &inner) : cut_at_barrier(cover, region);
+}
+
+bool cover_box(Survey *survey, const Interval *box) {
+    Cover cover = {.survey = survey};
+    Region whole = region_from_box(box, survey->follower.parameters);
+    bool covered = true;
+    FOR_EACH (plane, survey->follower.domain)
+        if (measure_heights(&cover, &whole, &(Limit){*plane, false}, false) < 0)
+            covered &= split(&cover, &whole, NULL);
+    PUSH(cover.open, whole);
+    while (cover.open.count) {
+        Region region = cover.open.at[--cover.open.count];
+        covered = covered && !survey_must_stop(survey) && cover_region(&cover, &region);
+        RELEASE(region);
+    }
+    RELEASE(cover.open);
+    RELEASE(cover.limits);
+    RELEASE(cover.heights);
+    return covered;
+}

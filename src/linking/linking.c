@@ -1,0 +1,84 @@
+#include "linking/linking.h"
+
+#include "linking/boxes.h"
+#include "linking/sampling.h"
+#include "linking/subproblem.h"
+
+/* In units of about a nanosecond. */
+static const double PROOF_BUDGET = 2e10, HEURISTIC_BUDGET = 3e8;
+
+typedef struct {
+    LinkingRequest request; /* its callback returns to the caller's heap */
+    const LinkingRequest *stated;
+    Heap *outer;
+    bool proving;
+    LinkingResult result;
+} Run;
+
+static double offer_outside(void *user, const double *values) {
+    const Run *run = user;
+    Heap *inner = heap_switch(run->outer);
+    double incumbent = run->stated->offer(run->stated->user, values);
+    heap_switch(inner);
+    return incumbent;
+}
+
+static bool survey_open(Survey *survey, const LinkingRequest *request) {
+    *survey = (Survey){request,
+                       request->context,
+                       .random = {(uint64_t)request->context->options.seed + 1},
+                       .incumbent = request->incumbent,
+                       .best = request->incumbent,
+                       .next_offer = 1e8,
+                       .bound = INFINITY};
+    if (!parametric_extract(request->model, &survey->follower, &survey->stated))
+        return false;
+    survey->leader = leader_create(&survey->stated, request->context);
+    survey->pivoting = pivoting_create(&survey->follower, request->context);
+    survey->cut.slopes = NEW(double, survey->stated.shared);
+    survey->shared = NEW(double, survey->stated.shared);
+    return true;
+}
+
+static void run_search(void *argument) {
+    Run *run = argument;
+    Survey survey;
+    if (!survey_open(&survey, &run->request))
+        return;
+    survey.budget = run->proving ? PROOF_BUDGET : HEURISTIC_BUDGET;
+    bool complete = boxes_search(&survey);
+    if (!complete) {
+        survey.budget = survey_work(&survey) + HEURISTIC_BUDGET;
+        sampling_search(&survey);
+    }
+    survey_offer(&survey);
+    log_info(&survey.context->log, "pairs %d work %g best %.9g", survey.follower.pairs, survey_work(&survey),
+             survey.best);
+    run->result = (LinkingResult){complete ? LINKING_COMPLETE : LINKING_GAVE_UP, complete ? survey.bound : -INFINITY,
+                                  survey.boxes, survey.pieces, survey.pivoting.pivots};
+    leader_close(survey.leader);
+}
+
+/* The search has a heap of its own, so that the tree starts without its memory. */
+static LinkingResult run_in_heap(const LinkingRequest *request, bool proving) {
+    Run run = {*request, request, heap_current(), proving, {LINKING_NOT_APPLICABLE, .bound = -INFINITY}};
+    run.request.offer = offer_outside;
+    run.request.user = &run;
+    Heap *heap = heap_create();
+    if (!heap)
+        fail(BLB_ERROR_MEMORY, "out of memory");
+    Failure failure;
+    heap_switch(heap);
+    bool done = guarded(&failure, run_search, &run);
+    heap_switch(run.outer);
+    heap_destroy(heap);
+    if (!done)
+        fail_again(&failure);
+    return run.result;
+}
+
+LinkingResult linking_search(const LinkingRequest *request) { return run_in_heap(request, true); }
+
+bool linking_heuristic(const LinkingRequest *request) {
+    return run_in_heap(request, false).status != LINKING_NOT_APPLICABLE;
+}
