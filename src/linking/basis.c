@@ -1,5 +1,6 @@
 #include "linking/basis.h"
 
+#include <cblas.h>
 #include <string.h>
 
 static void clear(const Basis *basis, double *vector) {
@@ -19,7 +20,7 @@ static void add_member(const Basis *basis, int pair, bool dual, double factor, d
         scatter(&basis->follower->entries[pair], factor, vector);
 }
 
-Basis basis_create(const Parametric *follower) {
+Basis basis_for(const Parametric *follower) {
     int pairs = follower->pairs;
     Basis basis = {.follower = follower,
                    .factor = factor_create(pairs),
@@ -114,8 +115,8 @@ void basis_release(Basis *basis, int pair, Rest rest, double *values) {
     values[pair] -= rest_value(basis, pair, rest);
 }
 
-void basis_exchange(Basis *basis, const double *direction, double noise, int position, int partner, double *values) {
-    factor_exchange(basis->factor, direction, noise, position, partner);
+void basis_exchange(Basis *basis, const double *direction, int position, int partner, double *values) {
+    factor_exchange(basis->factor, direction, position, partner);
     for (int j = 0; j <= basis->follower->parameters + basis->tilted; j++)
         factor_follow(basis->factor, basis->slopes[j]);
     factor_follow(basis->factor, values);
@@ -129,9 +130,8 @@ void basis_settle(Basis *basis, int pair, Rest rest, double *values) {
     set_rest(basis, pair, rest);
 }
 
-static void add_multiple(int count, double factor, const double *restrict from, double *restrict to) {
-    for (int k = 0; k < count; k++)
-        to[k] += factor * from[k];
+static void add_multiple(int count, double factor, const double *from, double *to) {
+    cblas_daxpy(count, factor, from, 1, to, 1);
 }
 
 void basis_values(Basis *basis, const Place *place, double tilt, double *values) {
@@ -174,23 +174,30 @@ bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const doub
     return accurate;
 }
 
+double largest_entry(const double *vector, int count) {
+    return count ? fmax(1, fabs(vector[cblas_idamax(count, vector, 1)])) : 1;
+}
+
+static double largest_of_kind(const Basis *basis, const double *slopes, bool dual) {
+    double largest = 1;
+    for (int k = 0; k < basis->follower->pairs; k++)
+        if (fabs(slopes[k]) > largest && (basis->rests[k] != BETWEEN) == dual)
+            largest = fabs(slopes[k]);
+    return largest;
+}
+
+/* Only curvature carries rounding from the duals to the primals and back. */
 void basis_measure(Basis *basis) {
     const Parametric *follower = basis->follower;
     for (int j = 0; j <= follower->parameters; j++) {
-        /* Scaling made the data near 1, so nothing smaller can be told from their rounding. */
-        double primal = 1, dual = 1;
-        for (int k = 0; k < follower->pairs; k++) {
-            double size = fabs(basis->slopes[j][k]);
-            if (size > primal && basis->rests[k] == BETWEEN)
-                primal = size;
-            if (size > dual && basis->rests[k] != BETWEEN)
-                dual = size;
+        if (follower->curvature.count) {
+            basis->sizes[false].at[j] = basis->sizes[true].at[j] = largest_entry(basis->slopes[j], follower->pairs);
+        } else {
+            basis->sizes[false].at[j] = largest_of_kind(basis, basis->slopes[j], false);
+            basis->sizes[true].at[j] = largest_of_kind(basis, basis->slopes[j], true);
         }
-        /* Only curvature carries rounding from the duals to the primals and back. */
-        basis->sizes[false].at[j] = follower->curvature.count ? fmax(primal, dual) : primal;
-        basis->sizes[true].at[j] = follower->curvature.count ? fmax(primal, dual) : dual;
     }
-    basis->work += follower->pairs * (follower->parameters + 1.0);
+    basis->work += (follower->curvature.count ? 0.3 : 1.5) * follower->pairs * (follower->parameters + 1.0);
 }
 
 double basis_size(const Basis *basis, bool dual, const Place *place) {

@@ -18,15 +18,15 @@ typedef struct {
     double *lower, *upper; /* by pair: the limits of the basic member */
     /* By coordinate, then by pair. The tilt is coordinate parameters + 1. */
     double *slopes[MOST_PARAMETERS + 2];
-    double *tilt; /* by seen column */
-    bool tilted;  /* whether the tilt's slopes are kept */
+    double *tilt;   /* by seen column */
+    bool tilted;    /* whether the tilt's slopes are kept */
     Place sizes[2]; /* the largest slopes of the primal and of the dual basic members, as of basis_measure */
     const Terms **columns;
     double *scratch;
     double work;
 } Basis;
 
-Basis basis_create(const Parametric *follower); /* to be followed by basis_reset */
+Basis basis_for(const Parametric *follower); /* to be followed by basis_reset */
 
 /* Each returns false if the basis is singular. */
 bool basis_reset(Basis *basis); /* every column rests and every row is between its sides */
@@ -43,7 +43,7 @@ void basis_direction(Basis *basis, int pair, double *direction);
  * is measured from its bound before the exchange, and one that enters gets its bound back after it. `values` are the
  * basic members at some point, and are kept right too. */
 void basis_release(Basis *basis, int pair, Rest rest, double *values);
-void basis_exchange(Basis *basis, const double *direction, double noise, int position, int partner, double *values);
+void basis_exchange(Basis *basis, const double *direction, int position, int partner, double *values);
 void basis_settle(Basis *basis, int pair, Rest rest, double *values);
 
 /* The value of a primal that is not basic. */
@@ -66,6 +66,9 @@ static inline double basis_primal_at(const Basis *basis, int pair, const Place *
 
 /* Whether the values satisfy the equations but for rounding. It does not rely on the factors. */
 bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const double *values);
+
+/* In magnitude, and at least 1: scaling made the data near 1, so rounding is never relative to less. */
+double largest_entry(const double *vector, int count);
 
 void basis_measure(Basis *basis);
 /* The size of the numbers that a primal or a dual at this place is computed from. Rounding is relative to it. */

@@ -2,20 +2,23 @@
 
 #include "linking/cover.h"
 #include "linking/value_gap.h"
-#include <stdio.h>
-#include <stdlib.h>
-double tune(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+
+/* Up to so many pieces, a bound costs more than it saves, and so does halving. */
+enum { PIECES_TO_BOUND = 10, PIECES_TO_HALVE = 100 };
 
 typedef struct {
     Interval sides[MOST_BOX_PARAMETERS];
-    Corner *corners[1 << MOST_BOX_PARAMETERS]; /* an infinite end has a far point in its stead */
-    double pieces;                             /* the least estimate among its ancestors */
-    int idle;                                  /* halvings since that estimate fell */
+    Corner **corners; /* an infinite end has a far point in its stead */
+    double value;     /* the least at a corner */
+    double pieces;    /* the least estimate among its ancestors */
+    int idle;         /* halvings since that estimate fell */
+    double allowance; /* the pieces that a trial cover may take */
 } Box;
 
 typedef struct {
     Survey *survey;
     Corners corners;
+    ARRAY(Box) open; /* a binary heap by value */
     int parameters;
 } Boxes;
 
@@ -49,14 +52,50 @@ static bool find_corners(Boxes *boxes, Box *box) {
     return true;
 }
 
-static double least_value(const Boxes *boxes, const Box *box) {
-    double least = INFINITY;
-    for (int k = 0; k < 1 << boxes->parameters; k++)
-        least = fmin(least, box->corners[k]->value);
-    return least;
+static void push_box(Boxes *boxes, Box box) {
+    PUSH(boxes->open, box);
+    int at = boxes->open.count - 1;
+    for (; at > 0 && boxes->open.at[(at - 1) / 2].value >= box.value; at = (at - 1) / 2)
+        boxes->open.at[at] = boxes->open.at[(at - 1) / 2];
+    boxes->open.at[at] = box;
 }
 
-/* Fills the most pieces along an edge, by axis. Their product estimates the pieces of the box. */
+static Box pop_box(Boxes *boxes) {
+    Box *heap = boxes->open.at, first = heap[0], last = heap[--boxes->open.count];
+    int at = 0;
+    for (int child; (child = 2 * at + 1) < boxes->open.count; at = child) {
+        child += child + 1 < boxes->open.count && heap[child + 1].value < heap[child].value;
+        if (heap[child].value >= last.value)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return first;
+}
+
+/* The box starts with the corners of its parent, or none. Where they cannot be solved it is covered at once. */
+static bool open_box(Boxes *boxes, Box box) {
+    int count = 1 << boxes->parameters;
+    box.corners = box.corners ? COPY(Corner *, box.corners, count) : NEW(Corner *, count);
+    if (!find_corners(boxes, &box))
+        return cover_box(boxes->survey, box.sides, INFINITY) == COVER_DONE;
+    box.value = INFINITY;
+    for (int k = 0; k < count; k++)
+        box.value = fmin(box.value, box.corners[k]->value);
+    push_box(boxes, box);
+    return true;
+}
+
+/* The cells of an arrangement with a plane for each pair that changes within the box. */
+static double count_cells(const Boxes *boxes, const Box *box) {
+    int planes = corners_spread(boxes->survey, box->corners, 1 << boxes->parameters);
+    double cells = 1, binomial = 1;
+    for (int j = 0; j < boxes->parameters; j++)
+        cells += binomial *= (planes - j) / (j + 1.0);
+    return cells;
+}
+
+/* Fills the most pieces along an edge, by axis. Their product is another estimate of the pieces in the box. */
 static double estimate_pieces(const Boxes *boxes, const Box *box, double *lengths) {
     double product = 1;
     for (int j = 0; j < boxes->parameters; j++) {
@@ -67,7 +106,7 @@ static double estimate_pieces(const Boxes *boxes, const Box *box, double *length
                     fmax(lengths[j], 1 + corner_distance(boxes->survey, box->corners[k], box->corners[k ^ 1 << j]));
         product *= lengths[j];
     }
-    return product;
+    return fmin(product, count_cells(boxes, box));
 }
 
 static int largest_at(const double *scores, int count) {
@@ -100,16 +139,10 @@ static bool is_outside_domain(const Boxes *boxes, const Box *box) {
     return false;
 }
 
-static bool explore(Boxes *boxes, Box *box);
-
-/* The half with the better corner goes first. */
 static bool halve(Boxes *boxes, const Box *box, int axis) {
-    Box halves[2] = {*box, *box};
-    halves[0].sides[axis].upper = halves[1].sides[axis].lower = split_point(box->sides[axis]);
-    if (!find_corners(boxes, &halves[0]) || !find_corners(boxes, &halves[1]))
-        return cover_box(boxes->survey, box->sides);
-    int first = least_value(boxes, &halves[1]) < least_value(boxes, &halves[0]);
-    return explore(boxes, &halves[first]) && explore(boxes, &halves[!first]);
+    Box low = *box, high = *box;
+    low.sides[axis].upper = high.sides[axis].lower = split_point(box->sides[axis]);
+    return open_box(boxes, low) && open_box(boxes, high);
 }
 
 static bool explore(Boxes *boxes, Box *box) {
@@ -123,39 +156,51 @@ static bool explore(Boxes *boxes, Box *box) {
     double pieces = estimate_pieces(boxes, box, lengths);
     box->idle = pieces < 0.9 * box->pieces ? 0 : box->idle + 1;
     box->pieces = fmin(box->pieces, pieces);
-    if (pieces > tune("LOW", 10) && is_bounded(boxes, box)) {
+    if (pieces > PIECES_TO_BOUND && is_bounded(boxes, box)) {
         double bound = value_gap_bound(survey, box->corners, bends);
         if (bound > -INFINITY) {
             survey_set_aside(survey, bound);
             return true;
         }
     }
-    /* Where many pieces meet in one point, halving does not thin them out. */
-    if (pieces <= tune("FEW", 100) || box->idle > 4 * boxes->parameters)
-        return cover_box(survey, box->sides);
+    /* Where many pairs change on one plane, halving does not lower the estimate, yet the pieces are few. */
+    bool few = pieces <= PIECES_TO_HALVE;
+    if (few || box->idle > 2 * boxes->parameters) {
+        CoverStatus status = cover_box(survey, box->sides, few ? 20 * box->allowance : box->allowance);
+        if (status != COVER_TOO_MANY)
+            return status == COVER_DONE;
+        box->idle = 0;
+        box->allowance *= 2;
+    }
     int axis = largest_at(bends, boxes->parameters);
     return halve(boxes, box,
-                 bends[axis] > 0 && lengths[axis] > tune("LEN", 2) ? axis : largest_at(lengths, boxes->parameters));
+                 bends[axis] > 0 && lengths[axis] > 2 ? axis : largest_at(lengths, boxes->parameters));
 }
 
 /* Regions hold no lines, so a free column is split at zero. */
-static bool explore_orthants(Boxes *boxes, Box box) {
+static bool open_orthants(Boxes *boxes, Box box) {
     for (int j = 0; j < boxes->parameters; j++) {
         if (isinf(box.sides[j].lower) && isinf(box.sides[j].upper)) {
             Box negative = box;
             negative.sides[j].upper = box.sides[j].lower = 0;
-            return explore_orthants(boxes, box) && explore_orthants(boxes, negative);
+            return open_orthants(boxes, box) && open_orthants(boxes, negative);
         }
     }
-    return find_corners(boxes, &box) ? explore(boxes, &box) : cover_box(boxes->survey, box.sides);
+    return open_box(boxes, box);
 }
 
 bool boxes_search(Survey *survey) {
     Boxes boxes = {survey, .parameters = survey->follower.parameters};
     if (boxes.parameters > MOST_BOX_PARAMETERS)
         return false;
-    Box whole = {.pieces = INFINITY};
+    Box whole = {.pieces = INFINITY, .allowance = 8 << boxes.parameters};
     for (int j = 0; j < boxes.parameters; j++)
         whole.sides[j] = survey->follower.box[j];
-    return explore_orthants(&boxes, whole);
+    bool complete = open_orthants(&boxes, whole);
+    while (complete && boxes.open.count) {
+        Box box = pop_box(&boxes);
+        complete = explore(&boxes, &box);
+        release(box.corners);
+    }
+    return complete;
 }

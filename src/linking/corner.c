@@ -25,6 +25,17 @@ static bool *find_firm(const Pivoting *pivoting) {
     return firm;
 }
 
+/* A bound of a linking column is often degenerate: a weight of zero, say, makes every multiplier vanish. A basis from
+ * just inside tells more about the pieces nearby, and is a better start. */
+static Place just_inside(const Parametric *follower, Place place) {
+    for (int j = 0; j < follower->parameters; j++) {
+        Interval side = follower->box[j];
+        double step = 1e-6 * fmin(side.upper - side.lower, fmax(1, fabs(place.at[j + 1])));
+        place.at[j + 1] += place.at[j + 1] == side.lower ? step : place.at[j + 1] == side.upper ? -step : 0;
+    }
+    return place;
+}
+
 Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Corner *near) {
     char key[KEY_SIZE];
     write_key(place, survey->follower.parameters, key);
@@ -35,14 +46,15 @@ Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Co
     Pivoting *pivoting = &survey->pivoting;
     if (near)
         pivoting_resume(pivoting, near->rests, &near->place);
-    PivotingStatus status = pivoting_solve(pivoting, place, 0);
+    Place inside = just_inside(&survey->follower, *place);
+    PivotingStatus status = pivoting_solve(pivoting, &inside, 0);
     if (status == PIVOTING_FAILED)
         return NULL;
     Corner *corner = NEW(Corner, 1);
     *corner = (Corner){*place, status == PIVOTING_OPTIMAL, INFINITY,
                        COPY(char, pivoting->basis.rests, survey->follower.pairs), .firm = find_firm(pivoting)};
     if (corner->optimal)
-        corner->value = fmin(INFINITY, survey_evaluate(survey, place));
+        corner->value = fmin(INFINITY, survey_evaluate(survey, &inside));
     names_insert(&corners->keys, text_copy(key), corners->all.count);
     PUSH(corners->all, corner);
     return corner;
@@ -54,4 +66,16 @@ int corner_distance(Survey *survey, const Corner *a, const Corner *b) {
         distance += (a->rests[k] != b->rests[k]) & a->firm[k] & b->firm[k];
     survey->work += 0.2 * survey->follower.pairs;
     return distance;
+}
+
+int corners_spread(Survey *survey, Corner *const *corners, int count) {
+    int spread = 0;
+    for (int k = 0; k < survey->follower.pairs; k++) {
+        unsigned rests = 0;
+        for (int c = 0; c < count; c++)
+            rests |= (unsigned)corners[c]->firm[k] << corners[c]->rests[k];
+        spread += (rests & (rests - 1)) != 0;
+    }
+    survey->work += 1.0 * count * survey->follower.pairs;
+    return spread;
 }

@@ -33,5 +33,7 @@ Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Co
 
 /* About how many pieces lie between the two: the pairs that rest differently for a reason. */
 int corner_distance(Survey *survey, const Corner *a, const Corner *b);
+/* The same for a set of corners: the pairs that any two of them count. */
+int corners_spread(Survey *survey, Corner *const *corners, int count);
 
 #endif

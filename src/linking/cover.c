@@ -154,7 +154,7 @@ static bool cover_region(Cover *cover, Region *region) {
     return status == PIVOTING_OPTIMAL ? carve_piece(cover, region, &inner) : cut_at_barrier(cover, region);
 }
 
-bool cover_box(Survey *survey, const Interval *box) {
+CoverStatus cover_box(Survey *survey, const Interval *box, double most_pieces) {
     Cover cover = {.survey = survey};
     Region whole = region_from_box(box, survey->follower.parameters);
     bool covered = true;
@@ -162,13 +162,16 @@ bool cover_box(Survey *survey, const Interval *box) {
         if (measure_heights(&cover, &whole, &(Limit){*plane, false}, false) < 0)
             covered &= split(&cover, &whole, NULL);
     PUSH(cover.open, whole);
-    while (cover.open.count) {
+    for (long first = survey->pieces; covered && cover.open.count && (double)(survey->pieces - first) < most_pieces;) {
         Region region = cover.open.at[--cover.open.count];
-        covered = covered && !survey_must_stop(survey) && cover_region(&cover, &region);
+        covered = !survey_must_stop(survey) && cover_region(&cover, &region);
         RELEASE(region);
     }
+    CoverStatus status = !covered ? COVER_FAILED : cover.open.count ? COVER_TOO_MANY : COVER_DONE;
+    FOR_EACH (region, cover.open)
+        RELEASE(*region);
     RELEASE(cover.open);
     RELEASE(cover.limits);
     RELEASE(cover.heights);
-    return covered;
+    return status;
 }

@@ -6,7 +6,13 @@
 
 #include "linking/survey.h"
 
-/* Each interval has a finite end. False if the search had to stop, or rounding left a part uncovered. */
-bool cover_box(Survey *survey, const Interval *box);
+typedef enum {
+    COVER_DONE,
+    COVER_TOO_MANY, /* it takes more than the pieces allowed */
+    COVER_FAILED    /* the search had to stop, or a part was left without a bound */
+} CoverStatus;
+
+/* Each interval has a finite end. */
+CoverStatus cover_box(Survey *survey, const Interval *box, double most_pieces);
 
 #endif

@@ -1,21 +1,29 @@
 #include "linking/factor.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
 enum { LARGEST_NUCLEUS = 1500, MOST_EXCHANGES = 100 };
 
-/* vector[pivot] *= inverse; that many times entries [first, last) are subtracted; pivot and partner swap. */
+/* vector[pivot] *= inverse; that many times entries [first, last) are subtracted. */
 typedef struct {
-    int pivot, partner, first, last;
+    int pivot, first, last;
     double inverse;
 } Eta;
 typedef ARRAY(Eta) Etas;
 
+/* The same, with a dense column: a change of the response tends to reach most rows. */
+typedef struct {
+    int pivot, partner;
+    double inverse;
+} Exchange;
+
 struct Factor {
     int order;
     Etas etas;
-    int fixed; /* the etas of the factorisation; the exchanges follow */
+    ARRAY(Exchange) exchanges;
+    Doubles exchanged; /* their columns */
     Terms entries;
     int *pivot_row;     /* by position; -1 until it is chosen */
     bool *row_taken;    /* by row */
@@ -42,9 +50,9 @@ Factor *factor_create(int order) {
 }
 
 /* Closes the eta whose entries were appended since the last one. */
-static void close_eta(Factor *factor, int pivot, int partner, double value) {
+static void close_eta(Factor *factor, int pivot, double value) {
     int first = factor->etas.count ? factor->etas.at[factor->etas.count - 1].last : 0;
-    PUSH(factor->etas, (Eta){pivot, partner, first, factor->entries.count, 1 / value});
+    PUSH(factor->etas, (Eta){pivot, first, factor->entries.count, 1 / value});
 }
 
 static void add_column_eta(Factor *factor, const Terms *column, int pivot) {
@@ -55,7 +63,7 @@ static void add_column_eta(Factor *factor, const Terms *column, int pivot) {
         else
             PUSH(factor->entries, *term);
     }
-    close_eta(factor, pivot, pivot, value);
+    close_eta(factor, pivot, value);
 }
 
 static void assign(Factor *factor, int position, int row) {
@@ -175,7 +183,7 @@ static bool eliminate(Factor *factor, int c) {
         if (column[r] != 0)
             terms_add(&factor->entries, rows[r], column[r]);
     }
-    close_eta(factor, rows[c], rows[c], 1);
+    close_eta(factor, rows[c], 1);
     for (double *later = column + size; later < factor->dense.at + size * size; later += size) {
         double multiple = later[c];
         if (multiple == 0)
@@ -196,7 +204,7 @@ static void add_upper_eta(Factor *factor, const Terms *stated, int c) {
     FOR_EACH (term, *stated)
         if (factor->row_taken[term->index])
             PUSH(factor->entries, *term);
-    close_eta(factor, rows[c], rows[c], column[c]);
+    close_eta(factor, rows[c], column[c]);
     factor->pivot_row[factor->nucleus_columns.at[c]] = rows[c];
 }
 
@@ -220,61 +228,63 @@ bool factor_compute(Factor *factor, const Terms *const *columns) {
         add_upper_eta(factor, columns[factor->nucleus_columns.at[c]], c);
     for (int k = factor->late.count - 1; k >= 0; k--)
         add_column_eta(factor, columns[factor->late.at[k]], factor->pivot_row[factor->late.at[k]]);
-    factor->fixed = factor->etas.count;
+    factor->exchanges.count = factor->exchanged.count = 0;
     factor->work += 10.0 * (factor->order + factor->entries.count);
     factor->compute_work = factor->work - before;
     factor->exchange_work = 0;
     return true;
 }
 
-/* Returns the work done. */
-static double apply(const Factor *factor, int from, int to, double *restrict vector) {
+static void apply_etas(Factor *factor, double *restrict vector) {
     const Term *entries = factor->entries.at;
     long work = 0;
-    for (int e = from; e < to; e++) {
-        const Eta *eta = &factor->etas.at[e];
-        double value = vector[eta->pivot] * eta->inverse;
-        if (value != 0) {
-            for (int k = eta->first; k < eta->last; k++)
-                vector[entries[k].index] -= value * entries[k].value;
-            work += eta->last - eta->first;
-        }
-        vector[eta->pivot] = vector[eta->partner];
-        vector[eta->partner] = value;
+    FOR_EACH (eta, factor->etas) {
+        double value = vector[eta->pivot] *= eta->inverse;
+        if (value == 0)
+            continue;
+        for (int k = eta->first; k < eta->last; k++)
+            vector[entries[k].index] -= value * entries[k].value;
+        work += eta->last - eta->first;
     }
-    return (double)work + 3.0 * (to - from);
+    factor->work += (double)work + 3.0 * factor->etas.count;
+}
+
+static void apply_exchange(Factor *factor, int index, double *vector) {
+    Exchange exchange = factor->exchanges.at[index];
+    double value = vector[exchange.pivot] * exchange.inverse;
+    if (value != 0) {
+        cblas_daxpy(factor->order, -value, factor->exchanged.at + (long)index * factor->order, 1, vector, 1);
+        factor->work += 15 + 0.2 * factor->order;
+    }
+    vector[exchange.pivot] = vector[exchange.partner];
+    vector[exchange.partner] = value;
 }
 
 void factor_solve(Factor *factor, double *vector) {
-    factor->work += apply(factor, 0, factor->fixed, vector);
+    apply_etas(factor, vector);
     for (int k = 0; k < factor->structural.count; k++)
         factor->scratch[k] = vector[factor->pivot_row[factor->structural.at[k]]];
     for (int k = 0; k < factor->structural.count; k++)
         vector[factor->structural.at[k]] = factor->scratch[k];
-    double work = apply(factor, factor->fixed, factor->etas.count, vector);
-    factor->exchange_work += work;
-    factor->work += work + factor->order;
+    double before = factor->work += factor->order;
+    for (int index = 0; index < factor->exchanges.count; index++)
+        apply_exchange(factor, index, vector);
+    factor->exchange_work += factor->work - before;
 }
 
-void factor_exchange(Factor *factor, const double *solved, double noise, int position, int partner) {
-    RESERVE(factor->entries, (long)factor->entries.count + factor->order);
-    Term *next = factor->entries.at + factor->entries.count;
-    for (int k = 0; k < factor->order; k++) {
-        *next = (Term){k, solved[k]};
-        next += (fabs(solved[k]) > noise) & (k != position);
-    }
-    factor->entries.count = (int)(next - factor->entries.at);
-    close_eta(factor, position, partner, solved[position]);
-    factor->work += factor->order;
+void factor_exchange(Factor *factor, const double *solved, int position, int partner) {
+    RESERVE(factor->exchanged, (long)factor->exchanged.count + factor->order);
+    memcpy(factor->exchanged.at + factor->exchanged.count, solved, (size_t)factor->order * sizeof *solved);
+    factor->exchanged.count += factor->order;
+    PUSH(factor->exchanges, (Exchange){position, partner, 1 / solved[position]});
+    factor->work += 0.2 * factor->order;
 }
 
-void factor_follow(Factor *factor, double *vector) {
-    factor->work += apply(factor, factor->etas.count - 1, factor->etas.count, vector);
-}
+void factor_follow(Factor *factor, double *vector) { apply_exchange(factor, factor->exchanges.count - 1, vector); }
 
 bool factor_is_stale(const Factor *factor) {
-    int exchanges = factor->etas.count - factor->fixed;
-    return exchanges >= MOST_EXCHANGES || (exchanges >= 10 && factor->exchange_work > 1.5 * factor->compute_work);
+    int count = factor->exchanges.count;
+    return count >= MOST_EXCHANGES || (count >= 10 && factor->exchange_work > 1.5 * factor->compute_work);
 }
 
 double factor_work(const Factor *factor) { return factor->work; }

@@ -16,8 +16,8 @@ bool factor_compute(Factor *factor, const Terms *const *columns);
 void factor_solve(Factor *factor, double *vector);
 
 /* The column whose solution is `solved` takes `position`; then that position swaps with `partner`, which may be the
- * same. Entries of `solved` up to `noise` are dropped. */
-void factor_exchange(Factor *factor, const double *solved, double noise, int position, int partner);
+ * same. */
+void factor_exchange(Factor *factor, const double *solved, int position, int partner);
 
 /* Turns a solution from before the last exchange into the one after it. */
 void factor_follow(Factor *factor, double *vector);

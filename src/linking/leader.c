@@ -1,6 +1,6 @@
 #include "linking/leader.h"
 
-#include "linking/subproblem.h"
+#include "linking/side_problem.h"
 #include <string.h>
 
 /* An own column that costs `cost` times the largest of its floor and its facets. */
@@ -12,9 +12,9 @@ typedef struct {
 struct Leader {
     const LeaderProblem *stated;
     const Context *context;
-    Epigraph *epigraphs;  /* by own column; it has no cost unless it is one */
-    Subproblem remainder; /* the other rows and own columns, with the shared columns fixed and free of cost */
-    bool blind;           /* a product holds an own column */
+    Epigraph *epigraphs;   /* by own column; it has no cost unless it is one */
+    SideProblem remainder; /* the other rows and own columns, with the shared columns fixed and free of cost */
+    bool blind;            /* a product holds an own column */
     Terms proof;
     double work;
 };
@@ -22,8 +22,8 @@ struct Leader {
 /* The row's only own term, or NULL. */
 static const Term *lone_own_term(const ConvexRow *row, int shared) {
     int count = row->terms.count;
-    bool lone = count && row->terms.at[count - 1].index >= shared &&
-                (count == 1 || row->terms.at[count - 2].index < shared);
+    bool lone =
+        count && row->terms.at[count - 1].index >= shared && (count == 1 || row->terms.at[count - 2].index < shared);
     return lone ? &row->terms.at[count - 1] : NULL;
 }
 
@@ -31,8 +31,9 @@ static bool *find_epigraphs(const LeaderProblem *stated) {
     const ConvexProblem *problem = &stated->problem;
     bool *direct = NEW(bool, problem->columns.count);
     for (int j = stated->shared; j < problem->columns.count; j++)
-        direct[j] = problem->columns.at[j].cost != 0 &&
-                    isinf(problem->columns.at[j].cost > 0 ? problem->columns.at[j].upper : problem->columns.at[j].lower);
+        direct[j] =
+            problem->columns.at[j].cost != 0 &&
+            isinf(problem->columns.at[j].cost > 0 ? problem->columns.at[j].upper : problem->columns.at[j].lower);
     FOR_EACH (row, problem->rows) {
         FOR_EACH (term, row->terms) {
             bool pushes_up = term->value * problem->columns.at[term->index].cost > 0;
@@ -77,7 +78,7 @@ Leader *leader_create(const LeaderProblem *stated, const Context *context) {
     return leader;
 }
 
-void leader_close(Leader *leader) { subproblem_release(&leader->remainder); }
+void leader_close(Leader *leader) { side_problem_release(&leader->remainder); }
 
 double leader_work(const Leader *leader) { return leader->work; }
 
@@ -151,7 +152,7 @@ static double solve_remainder(Leader *leader, const double *shared, Cut *cut) {
     }
     for (int j = 0; j < count; j++)
         problem->columns.at[j].lower = problem->columns.at[j].upper = shared[j];
-    double value = subproblem_solve(&leader->remainder, leader->context, &leader->work);
+    double value = side_problem_solve(&leader->remainder, leader->context, &leader->work);
     if (!isfinite(value))
         return value;
     cut->constant = value;

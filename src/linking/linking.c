@@ -2,10 +2,10 @@
 
 #include "linking/boxes.h"
 #include "linking/sampling.h"
-#include "linking/subproblem.h"
+#include "linking/side_problem.h"
 
 /* In units of about a nanosecond. */
-static const double PROOF_BUDGET = 2e10, HEURISTIC_BUDGET = 3e8;
+static const double SMALL_BUDGET = 3e8, SAMPLING_BUDGET = 2e8;
 
 typedef struct {
     LinkingRequest request; /* its callback returns to the caller's heap */
@@ -40,20 +40,27 @@ static bool survey_open(Survey *survey, const LinkingRequest *request) {
     return true;
 }
 
+/* Pieces multiply with each dimension. And the tree has a much better chance on a linear follower than on a curved one,
+ * so there it gets its turn sooner. */
+static double proof_budget(const Parametric *follower) {
+    static const double curved[] = {0, 5e10, 5e10, 2e10, 2e9}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
+    if (follower->parameters >= (int)(sizeof curved / sizeof *curved))
+        return 2e7;
+    return (follower->curvature.count ? curved : linear)[follower->parameters];
+}
+
 static void run_search(void *argument) {
     Run *run = argument;
     Survey survey;
     if (!survey_open(&survey, &run->request))
         return;
-    survey.budget = run->proving ? PROOF_BUDGET : HEURISTIC_BUDGET;
+    survey.budget = fmin(proof_budget(&survey.follower), run->proving ? INFINITY : SMALL_BUDGET);
     bool complete = boxes_search(&survey);
-    if (!complete) {
-        survey.budget = survey_work(&survey) + HEURISTIC_BUDGET;
+    if (!complete && (survey.follower.curvature.count || !run->proving)) {
+        survey.budget = survey_work(&survey) + SAMPLING_BUDGET;
         sampling_search(&survey);
     }
     survey_offer(&survey);
-    log_info(&survey.context->log, "pairs %d work %g best %.9g", survey.follower.pairs, survey_work(&survey),
-             survey.best);
     run->result = (LinkingResult){complete ? LINKING_COMPLETE : LINKING_GAVE_UP, complete ? survey.bound : -INFINITY,
                                   survey.boxes, survey.pieces, survey.pivoting.pivots};
     leader_close(survey.leader);

@@ -2,10 +2,10 @@
  * stays above the cutoff at every vertex; else Kelley's cutting planes minimise it. */
 #include "linking/piece.h"
 
-#include "linking/subproblem.h"
+#include "linking/side_problem.h"
 #include "linking/ties.h"
 
-enum { MOST_CUTS = 25 };
+enum { MOST_CUTS = 25, MOST_MOVES = 8 };
 
 /* The cuts so far, as their values at each generator. */
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     double *lifted; /* by generator: the shared columns */
     Doubles heights;
     bool feasibility[MOST_CUTS];
-    int count;
+    int count, moves;
 } Bundle;
 
 /* Adds the latest cut, and returns the bound that it proves alone. */
@@ -61,9 +61,9 @@ static void build_master(const Bundle *bundle, double level, double unit, Convex
 static double solve_master(Survey *survey, const Bundle *bundle, double level, Place *place) {
     const Region *region = bundle->region;
     double unit = 1e-2 * fmax(1, fabs(level));
-    Subproblem master = {0};
+    SideProblem master = {0};
     build_master(bundle, level, unit, &master.problem);
-    double value = subproblem_solve(&master, survey->context, &survey->work);
+    double value = side_problem_solve(&master, survey->context, &survey->work);
     *place = (Place){0};
     double total = 0;
     for (int k = 0; k < region->count; k++)
@@ -72,8 +72,25 @@ static double solve_master(Survey *survey, const Bundle *bundle, double level, P
         for (int j = 1; j <= region->parameters; j++)
             place->at[j] += fmax(0, master.values[k]) / total * region->at[k].place.at[j];
     place->at[0] = 1;
-    subproblem_release(&master);
+    side_problem_release(&master);
     return level + unit * value;
+}
+
+/* While the cuts fall along a ray, the next is taken farther out on it. False if none does. */
+static bool move_out(const Bundle *bundle, Place *place) {
+    const Region *region = bundle->region;
+    const double *heights = bundle->heights.at + (bundle->count - 1) * region->count;
+    bool moved = false;
+    for (int k = 0; k < region->count; k++) {
+        const Place *ray = &region->at[k].place;
+        if (ray->at[0] > 0 || heights[k] >= 0)
+            continue;
+        double length = 2 * fmax(1, fabs(place_dot(place, ray, region->parameters)));
+        for (int j = 1; j <= region->parameters; j++)
+            place->at[j] += length * ray->at[j];
+        moved = true;
+    }
+    return moved;
 }
 
 /* A bound that reaches the cutoff, or NAN. */
@@ -89,10 +106,13 @@ static double bound_by_cuts(Survey *survey, Bundle *bundle, Place place) {
         level = isfinite(value) ? fmin(level, value) : level;
         if (isnan(level))
             break;
-        bound = solve_master(survey, bundle, level, &place);
-        if (bound >= survey_cutoff(survey) && isfinite(bound))
+        Place least;
+        bound = solve_master(survey, bundle, level, &least);
+        if (isfinite(bound) && bound >= survey_cutoff(survey))
             return bound;
-        if (!isfinite(bound))
+        if (isfinite(bound))
+            place = least;
+        else if (bound != -INFINITY || ++bundle->moves > MOST_MOVES || !move_out(bundle, &place))
             break;
     }
     return NAN;
@@ -111,5 +131,5 @@ void piece_settle(Survey *survey, const Region *region, const Place *inner) {
         release(bundle.lifted);
         RELEASE(bundle.heights);
     }
-    survey_set_aside(survey, isnan(bound) ? ties_minimise(survey, region) : bound);
+    survey_set_aside(survey, isnan(bound) ? ties_best_on_region(survey, region) : bound);
 }

@@ -8,7 +8,7 @@ typedef struct {
 } Event;
 
 Pivoting pivoting_create(const Parametric *follower, const Context *context) {
-    return (Pivoting){.basis = basis_create(follower),
+    return (Pivoting){.basis = basis_for(follower),
                       .context = context,
                       .random = {(uint64_t)context->options.seed},
                       .place = {{1}},
@@ -74,15 +74,6 @@ static void advance(Pivoting *pivoting, Event event) {
     now[event.pair] = event.sign > 0 ? pivoting->basis.lower[event.pair] : pivoting->basis.upper[event.pair];
 }
 
-static double largest_entry(const double *vector, int count) {
-    double even = 1, odd = 1; /* two chains run side by side */
-    for (int k = 0; k < count; k += 2) {
-        even = larger(fabs(vector[k]), even);
-        odd = larger(fabs(vector[k + 1 < count ? k + 1 : k]), odd);
-    }
-    return larger(even, odd);
-}
-
 static Rest rest_after(const Basis *basis, Event event) {
     return basis->rests[event.pair] != BETWEEN ? BETWEEN : event.sign > 0 ? AT_LOWER : AT_UPPER;
 }
@@ -107,25 +98,25 @@ static Event first_block(Pivoting *pivoting, Event event, double noise) {
     return block;
 }
 
-static void exchange_one(Pivoting *pivoting, Event event, double size) {
+static void exchange_one(Pivoting *pivoting, Event event) {
     Basis *basis = &pivoting->basis;
     Rest rest = rest_after(basis, event);
     basis_release(basis, event.pair, rest, pivoting->now);
-    basis_exchange(basis, pivoting->direction, 1e-17 * size, event.pair, event.pair, pivoting->now);
+    basis_exchange(basis, pivoting->direction, event.pair, event.pair, pivoting->now);
     basis_settle(basis, event.pair, rest, pivoting->now);
 }
 
 /* Monotonicity makes the tableau on the two pairs nonsingular. */
-static bool exchange_two(Pivoting *pivoting, Event event, Event block, double size) {
+static bool exchange_two(Pivoting *pivoting, Event event, Event block) {
     Basis *basis = &pivoting->basis;
     Rest first = rest_after(basis, event), second = rest_after(basis, block);
     basis_release(basis, event.pair, first, pivoting->now);
     basis_release(basis, block.pair, second, pivoting->now);
-    basis_exchange(basis, pivoting->direction, 1e-17 * size, block.pair, block.pair, pivoting->now);
+    basis_exchange(basis, pivoting->direction, block.pair, block.pair, pivoting->now);
     basis_direction(basis, block.pair, pivoting->second_direction);
     if (fabs(pivoting->second_direction[event.pair]) < 1e-13)
         return false;
-    basis_exchange(basis, pivoting->second_direction, 1e-17, event.pair, block.pair, pivoting->now);
+    basis_exchange(basis, pivoting->second_direction, event.pair, block.pair, pivoting->now);
     basis_settle(basis, event.pair, first, pivoting->now);
     basis_settle(basis, block.pair, second, pivoting->now);
     return true;
@@ -158,7 +149,7 @@ static PivotingStatus pivot(Pivoting *pivoting, Event event) {
     pivoting->pivots++;
     basis->work += 100 + basis->follower->pairs;
     if (curvature > 1e-10 * size) {
-        exchange_one(pivoting, event, size);
+        exchange_one(pivoting, event);
         return PIVOTING_OPTIMAL;
     }
     Event block = first_block(pivoting, event, 1e-11 * size);
@@ -168,7 +159,7 @@ static PivotingStatus pivot(Pivoting *pivoting, Event event) {
         return PIVOTING_OPTIMAL;
     }
     if (block.pair >= 0)
-        return exchange_two(pivoting, event, block, size) ? PIVOTING_OPTIMAL : PIVOTING_FAILED;
+        return exchange_two(pivoting, event, block) ? PIVOTING_OPTIMAL : PIVOTING_FAILED;
     set_barrier(pivoting, event);
     return curvature > 1e-13 * size ? PIVOTING_FAILED : PIVOTING_NO_OPTIMUM;
 }

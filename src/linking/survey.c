@@ -26,6 +26,11 @@ void survey_lift(const Survey *survey, const Place *place, double *shared) {
     memcpy(shared, place->at + 1, (size_t)parameters * sizeof *shared);
     for (int k = 0; k < survey->follower.seen; k++)
         shared[parameters + k] = basis_primal_at(basis, k, place);
+    /* Along a ray, a slope that is only rounding would look like a fall without end. */
+    double noise = place->at[0] > 0 ? 0 : 1e-13 * basis_size(basis, false, place);
+    for (int k = 0; noise > 0 && k < survey->follower.seen; k++)
+        if (fabs(shared[parameters + k]) <= noise)
+            shared[parameters + k] = 0;
 }
 
 bool survey_in_domain(const Survey *survey, const Place *place) {

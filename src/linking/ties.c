@@ -1,13 +1,13 @@
 #include "linking/ties.h"
 
-#include "linking/subproblem.h"
+#include "linking/side_problem.h"
 
 typedef enum { UNDECIDED, WEIGHTLESS, BINDING } Role;
 
 typedef struct {
     Survey *survey;
     const Region *region;
-    Subproblem face; /* the leader's problem, then the follower's other columns and its rows, then the weights */
+    SideProblem face; /* the leader's problem, then the follower's other columns and its rows, then the weights */
     int first_unseen, first_row, first_weight;
     Ints *binding; /* by generator: the pairs whose multipliers are not zero there */
     Role *roles;
@@ -179,7 +179,7 @@ static double branch(Ties *ties) {
         return INFINITY;
     if (survey_must_stop(survey))
         return -INFINITY;
-    double value = survey->stated.constant + subproblem_solve(&ties->face, survey->context, &survey->work);
+    double value = survey->stated.constant + side_problem_solve(&ties->face, survey->context, &survey->work);
     if (value >= survey_cutoff(survey))
         return value;
     int generator = isfinite(value) ? most_violated(ties) : first_undecided(ties);
@@ -196,11 +196,11 @@ static double branch(Ties *ties) {
     return bound;
 }
 
-double ties_minimise(Survey *survey, const Region *region) {
+double ties_best_on_region(Survey *survey, const Region *region) {
     const Basis *basis = &survey->pivoting.basis;
     Ties ties = {survey, region, .binding = NEW(Ints, region->count), .roles = NEW(Role, region->count),
                  .votes = NEW(int, survey->follower.pairs)};
-    subproblem_copy(&ties.face, &survey->stated.problem);
+    side_problem_copy(&ties.face, &survey->stated.problem);
     add_follower(&ties);
     add_weights(&ties);
     for (int g = 0; g < region->count; g++) {
@@ -215,6 +215,6 @@ double ties_minimise(Survey *survey, const Region *region) {
     release(ties.binding);
     release(ties.roles);
     release(ties.votes);
-    subproblem_release(&ties.face);
+    side_problem_release(&ties.face);
     return bound;
 }

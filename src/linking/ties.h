@@ -16,6 +16,6 @@ bool ties_are_possible(Survey *survey, const Region *region);
 
 /* Records the best point if it beats the cutoff. Returns a bound; -INFINITY if the leader is unbounded or a solve
  * fails. */
-double ties_minimise(Survey *survey, const Region *region);
+double ties_best_on_region(Survey *survey, const Region *region);
 
 #endif

@@ -106,8 +106,8 @@ static bool fill_witness(Survey *survey, const Corner *corner, const Corner *nea
 }
 
 static const Corner *nearest_witnessed(Survey *survey, Corner *const *corners, int index) {
-    const Corner *nearest = NULL;
-    int least = INT_MAX;
+    const Corner *nearest = corners[index]->witness ? corners[index] : NULL;
+    int least = nearest ? 0 : INT_MAX;
     for (int j = 0; j < survey->follower.parameters; j++) {
         const Corner *other = corners[index ^ 1 << j];
         int distance = other->witness ? corner_distance(survey, corners[index], other) : INT_MAX;
@@ -119,15 +119,34 @@ static const Corner *nearest_witnessed(Survey *survey, Corner *const *corners, i
     return nearest;
 }
 
+static void release_witness(Witness *witness) {
+    if (witness) {
+        release(witness->roots);
+        release(witness->rests);
+        release(witness);
+    }
+}
+
+/* A witness stays valid as the cutoff falls, but a new one may be much stronger. */
+static bool wants_witness(const Corner *corner, double cutoff) {
+    if (!corner->witness)
+        return !corner->tried;
+    return corner->witness->level - cutoff > 0.3 * (corner->value - cutoff);
+}
+
 static void find_witness(Survey *survey, Corner *const *corners, int index) {
     Corner *corner = corners[index];
-    Witness witness = {.roots = NEW(double, 2 * survey->follower.curvature.count), .level = survey_cutoff(survey)};
+    Witness *witness = NEW(Witness, 1);
+    witness->roots = NEW(double, 2 * survey->follower.curvature.count);
+    witness->level = survey_cutoff(survey);
     Cut cut = {.slopes = NEW(double, survey->stated.shared)};
+    if (!fill_witness(survey, corner, nearest_witnessed(survey, corners, index), witness, &cut)) {
+        release_witness(witness);
+        witness = NULL;
+    }
+    release_witness(corner->witness);
+    corner->witness = witness;
     corner->tried = true;
-    if (fill_witness(survey, corner, nearest_witnessed(survey, corners, index), &witness, &cut))
-        corner->witness = COPY(Witness, &witness, 1);
-    else
-        release(witness.roots);
     basis_tilt(&survey->pivoting.basis, NULL);
     release(cut.slopes);
 }
@@ -196,7 +215,7 @@ double value_gap_bound(Survey *survey, Corner *const *corners, double *bends) {
         if (!corners[k]->optimal || isinf(survey_cutoff(survey)))
             return -INFINITY;
     for (int k = 0; k < corner_count; k++) {
-        if (!corners[k]->tried)
+        if (wants_witness(corners[k], survey_cutoff(survey)))
             find_witness(survey, corners, k);
         if (!corners[k]->witness)
             return -INFINITY;

@@ -8,8 +8,8 @@ static double offer(void *court, const double *values) { return court_offer(cour
 /* Whoever chooses a reformulation, or how to branch, wants to see the tree at work. */
 static bool tree_is_wanted(const SolveRequest *request) {
     const Options *options = &request->context->options, usual = options_default();
-    return request->branching_rule || request->node_selector || request->on_node ||
-           strcmp(options->mode, usual.mode) != 0 || strcmp(options->branching, usual.branching) != 0 ||
+    return request->on_node || strcmp(options->mode, usual.mode) != 0 ||
+           strcmp(options->branching, usual.branching) != 0 ||
            strcmp(options->node_selection, usual.node_selection) != 0;
 }
 

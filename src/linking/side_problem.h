@@ -1,6 +1,6 @@
 /* A convex problem with linear rows, solved by the simplex method if its objective is linear too. */
-#ifndef LINKING_SUBPROBLEM_H
-#define LINKING_SUBPROBLEM_H
+#ifndef LINKING_SIDE_PROBLEM_H
+#define LINKING_SIDE_PROBLEM_H
 
 #include "conic/convex.h"
 #include "lp/lp.h"
@@ -11,14 +11,14 @@ typedef struct {
     Lp *lp;
     ConvexSolver *solver;
     double *values; /* by column, after a solve with a finite result */
-} Subproblem;
+} SideProblem;
 
 /* Appends the columns, rows and products of a problem to an empty one. */
-void subproblem_copy(Subproblem *subproblem, const ConvexProblem *problem);
+void side_problem_copy(SideProblem *side, const ConvexProblem *problem);
 
 /* The optimum: INFINITY if there is no point, -INFINITY if it is unbounded, NAN if nothing is known. Adds to *work. */
-double subproblem_solve(Subproblem *subproblem, const Context *context, double *work);
+double side_problem_solve(SideProblem *side, const Context *context, double *work);
 
-void subproblem_release(Subproblem *subproblem);
+void side_problem_release(SideProblem *side);
 
 #endif
