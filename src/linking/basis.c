@@ -1,6 +1,6 @@
 #include "linking/basis.h"
 
-#include <cblas.h>
+#include "conic/dense.h"
 #include <string.h>
 
 static void clear(const Basis *basis, double *vector) {
@@ -130,18 +130,14 @@ void basis_settle(Basis *basis, int pair, Rest rest, double *values) {
     set_rest(basis, pair, rest);
 }
 
-static void add_multiple(int count, double factor, const double *from, double *to) {
-    cblas_daxpy(count, factor, from, 1, to, 1);
-}
-
 void basis_values(Basis *basis, const Place *place, double tilt, double *values) {
     int pairs = basis->follower->pairs, parameters = basis->follower->parameters;
     memcpy(values, basis->slopes[0], (size_t)pairs * sizeof *values);
     for (int j = 1; j <= parameters; j++)
-        add_multiple(pairs, place->at[j], basis->slopes[j], values);
+        dense_add(values, place->at[j], basis->slopes[j], pairs);
     if (tilt != 0)
-        add_multiple(pairs, tilt, basis->slopes[parameters + 1], values);
-    basis->work += 0.4 * pairs * (parameters + 1);
+        dense_add(values);
+    basis->work += 0.4 * pairs * (parameters + 1, tilt, basis->slopes[parameters + 1], pairs);
 }
 
 double basis_value(const Basis *basis, int pair, const Place *place) {
@@ -157,7 +153,7 @@ bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const doub
     clear(basis, residuals);
     for (int j = 0; j <= follower->parameters; j++)
         scatter(&follower->sides[j], -place->at[j], residuals);
-    add_multiple(follower->seen, -tilt, basis->tilt, residuals);
+    dense_add(residuals, -tilt, basis->tilt, follower->seen);
     for (int k = 0; k < follower->pairs; k++) {
         add_member(basis, k, false, basis_primal(basis, k, values), residuals);
         add_member(basis, k, true, basis_dual(basis, k, values), residuals);
@@ -175,7 +171,11 @@ bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const doub
 }
 
 double largest_entry(const double *vector, int count) {
-    return count ? fmax(1, fabs(vector[cblas_idamax(count, vector, 1)])) : 1;
+    double lanes[4] = {1, 1, 1, 1}; /* independent chains run side by side */
+    for (int k = 0; k + 4 <= count; k += 4)
+        for (int lane = 0; lane < 4; lane++)
+            lanes[lane] = larger(fabs(vector[k + lane]), lanes[lane]);
+    return larger(dense_largest(lanes, 4), dense_largest(vector + count - count % 4, count % 4));
 }
 
 static double largest_of_kind(const Basis *basis, const double *slopes, bool dual) {

@@ -1,7 +1,6 @@
 #include "linking/factor.h"
 
-#include <cblas.h>
-#include <math.h>
+#include "conic/dense.h"
 #include <string.h>
 
 enum { LARGEST_NUCLEUS = 1500, MOST_EXCHANGES = 100 };
@@ -253,8 +252,8 @@ static void apply_exchange(Factor *factor, int index, double *vector) {
     Exchange exchange = factor->exchanges.at[index];
     double value = vector[exchange.pivot] * exchange.inverse;
     if (value != 0) {
-        cblas_daxpy(factor->order, -value, factor->exchanged.at + (long)index * factor->order, 1, vector, 1);
-        factor->work += 15 + 0.2 * factor->order;
+        dense_add(vector, -value, factor->exchanged.at + (long)index * factor->order, factor->order);
+        factor->work += 5 + 0.3 * factor->order;
     }
     vector[exchange.pivot] = vector[exchange.partner];
     vector[exchange.partner] = value;

@@ -1,5 +1,7 @@
 #include "linking/pivoting.h"
 
+#include "conic/dense.h"
+
 /* A basic member meets a limit: its lower one if `sign` is 1, its upper one if it is -1. The other member of its pair
  * then moves in the direction of that sign. */
 typedef struct {
@@ -27,8 +29,6 @@ void pivoting_resume(Pivoting *pivoting, const char *rests, const Place *place) 
     pivoting->place = *place;
     pivoting->tilt = 0;
 }
-
-static double larger(double a, double b) { return a > b ? a : b; }
 
 /* Starts where the last solve ended, so that the line crosses only the pieces in between. */
 static void choose_start(Pivoting *pivoting) {
