@@ -18,7 +18,9 @@ class Expr:
     __array_ufunc__ = None
 
     def __init__(self, terms: dict[Term, float] | None = None) -> None:
-        self.terms = {k: v for k, v in (terms or {}).items() if v != 0}
+        self.terms = dict(terms or ())
+        if not all(self.terms.values()):
+            self.terms = {k: v for k, v in self.terms.items() if v}
 
     @staticmethod
     def of(value: Expr | float) -> Expr:
@@ -29,12 +31,20 @@ class Expr:
         return Expr({(name,): 1.0})
 
     def __add__(self, other: Expr | float) -> Expr:
-        return total([self, other])
+        return self._plus(1, other)
+
+    def _plus(self, weight: float, other: Expr | float) -> Expr:
+        out = dict(self.terms)
+        for term, coef in other.terms.items() if isinstance(other, Expr) else [((), other)]:
+            out[term] = out.get(term, 0.0) + weight * float(coef)
+        return Expr(out)
 
     def __mul__(self, other: Expr | float) -> Expr:
+        if not isinstance(other, Expr):
+            return Expr({term: coef * float(other) for term, coef in self.terms.items()})
         out: dict[Term, float] = defaultdict(float)
         for a, u in self.terms.items():
-            for b, v in Expr.of(other).terms.items():
+            for b, v in other.terms.items():
                 if len(a + b) > 2:
                     raise ValueError("degree above two")
                 out[tuple(sorted(a + b))] += u * v
@@ -46,7 +56,7 @@ class Expr:
         return self * -1
 
     def __sub__(self, other: Expr | float) -> Expr:
-        return self + -Expr.of(other)
+        return self._plus(-1, other)
 
     def __rsub__(self, other: float) -> Expr:
         return -self + other

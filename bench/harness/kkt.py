@@ -14,7 +14,7 @@ class _Lagrangian:
     def __init__(self, m: Model) -> None:
         self.m = m
         self.own = set(m.follower_names())
-        self.gradient: dict[str, list[Expr]] = defaultdict(list)
+        self.gradient: dict[str, list[Expr | float]] = defaultdict(list)
         self.dual_value: list[tuple[Expr, Expr]] = []  # a sum of products
         self.pairs: list[Pair] = []
 
@@ -22,7 +22,9 @@ class _Lagrangian:
         for term, coef in expr.terms.items():
             for i, v in enumerate(term):
                 if v in self.own:
-                    self.gradient[v].append(Expr({term[:i] + term[i + 1 :]: coef}) * weight)
+                    self.gradient[v].append(
+                        weight * (Expr({term[:i] + term[i + 1 :]: coef}) if len(term) > 1 else coef)
+                    )
 
     def add_row(self, name: str, row: Row) -> Expr:
         """Returns the row's multiplier."""
