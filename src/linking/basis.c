@@ -136,8 +136,8 @@ void basis_values(Basis *basis, const Place *place, double tilt, double *values)
     for (int j = 1; j <= parameters; j++)
         dense_add(values, place->at[j], basis->slopes[j], pairs);
     if (tilt != 0)
-        dense_add(values);
-    basis->work += 0.4 * pairs * (parameters + 1, tilt, basis->slopes[parameters + 1], pairs);
+        dense_add(values, tilt, basis->slopes[parameters + 1], pairs);
+    basis->work += 0.4 * pairs * (parameters + 1);
 }
 
 double basis_value(const Basis *basis, int pair, const Place *place) {
