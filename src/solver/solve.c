@@ -20,6 +20,7 @@
 #include "solver/start.h"
 #include "spatial/spatial.h"
 #include "vertices/choices.h"
+#include "vertices/tabulate.h"
 #include <string.h>
 
 typedef struct {
@@ -98,6 +99,11 @@ static void reformulate_model(Solve *solve) {
     log_reformulation(kkt, &solve->context->log);
     reformulate_cones(kkt, solve->context, &solve->plugins);
     kkt_linearise(kkt, solve->context);
+    bool automatic = chosen_mode(solve->context) == BLB_MODE_AUTO;
+    if (automatic && tabulate_blocks(kkt, solve->context, &solve->plugins)) {
+        PUSH(solve->plugins, response_plugin(kkt));
+        return;
+    }
     if (solve->context->options.presolve) {
         drop_redundant_multipliers(kkt);
         close_free_rows(kkt);
@@ -106,7 +112,6 @@ static void reformulate_model(Solve *solve) {
         bound_basic_duals(kkt);
     if (solve->context->options.duality_rows)
         add_duality_rows(kkt, solve->context, &solve->plugins);
-    bool automatic = chosen_mode(solve->context) == BLB_MODE_AUTO;
     add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));

@@ -1,0 +1,28 @@
+/* The convex envelope of some of a table's pieces at one point: the cheapest mixture of their vertices that gives the
+ * point, by a simplex method with a row for each parameter. */
+#ifndef VERTICES_HULL_H
+#define VERTICES_HULL_H
+
+#include "linking/parametric.h"
+#include "vertices/table.h"
+
+typedef struct {
+    Place plane;  /* an affine function that is nowhere above the pieces */
+    bool outside; /* no mixture gives the point; the plane is steep then */
+    int count;    /* of the mixture's vertices */
+    struct Share {
+        int piece, vertex;
+        double weight;
+    } shares[MOST_PARAMETERS + 1];
+} Mixture;
+
+/* `pieces` is not empty. Adds its work to *work. */
+Mixture cheapest_mixture(const Table *table, const Ints *pieces, const double *point, double *work);
+
+/* The least of weight * value - slopes * u over the pieces; `affine` has the slopes after its constant. */
+double least_over_pieces(const Table *table, const Ints *pieces, double weight, const double *affine, double *work);
+
+/* The least value of the pieces that hold the point; INFINITY if none does. */
+double value_over_pieces(const Table *table, const Ints *pieces, const double *point);
+
+#endif

@@ -1,0 +1,21 @@
+/* A tabulated block in the tree. */
+#ifndef VERTICES_TABLED_H
+#define VERTICES_TABLED_H
+
+#include "bnb/plugin.h"
+#include "vertices/table.h"
+
+typedef struct {
+    Table table;
+    Ints parameters; /* MPEC columns: each is its lower end plus u times its width */
+    Interval *ends;
+    int value; /* the column that stands for the block's part of the objective, in multiples of `unit` */
+    double unit;
+    Terms switches; /* for each slack that is tight in some pieces only, a column in [0, 1]: 1 means tight */
+} Tabled;
+
+typedef ARRAY(Tabled) TabledBlocks;
+
+Plugin tabled_plugin(TabledBlocks *blocks);
+
+#endif

@@ -1,0 +1,16 @@
+/* Markets by decomposition. If each block is an LP with few linking columns, and the leader sees its columns and prices
+ * only through a linear objective, the blocks are tabulated (table.h) and leave the problem. What stays is the leader's
+ * own problem with one value column a block. A plug-in holds that column above the convex hull of the block's pieces,
+ * and branches on which slacks are tight. */
+#ifndef VERTICES_TABULATE_H
+#define VERTICES_TABULATE_H
+
+#include "bnb/plugin.h"
+#include "kkt/kkt.h"
+
+/* Call it after kkt_linearise, before anything else changes the MPEC. If it returns true, the MPEC is the smaller
+ * problem, with the leader's columns in their places, and nothing that reads the blocks' conditions applies any more.
+ */
+bool tabulate_blocks(Kkt *kkt, const Context *context, Plugins *plugins);
+
+#endif
