@@ -35,6 +35,7 @@ static Attempt bare_attempt(const Model *model, const char *mode, Random *random
     attempt.context.options.heuristics = false;
     attempt.context.options.presolve = random_integer(random, 0, 1);
     attempt.context.options.duality_rows = random_integer(random, 0, 1);
+    attempt.context.options.dual_bounds = random_integer(random, 0, 1);
     return attempt;
 }
 
@@ -174,6 +175,16 @@ static void the_list_holds_the_proven_bounds(void **state) {
                                  "l0\trow\tupper\t2\t100\n");
 }
 
+/* Its multipliers are unbounded where the follower's feasible set is a point. */
+static void basic_multipliers_bound_a_quadratic_follower(void **state) {
+    (void)state;
+    Model *model = mode_example("bard1988_1");
+    Context context = context_in_mode("bigm");
+    context.options.heuristics = false;
+    Result result = solve_in(model, &context);
+    expect_proven(model, &result, 17, "bigm", 0);
+}
+
 static void expect_refusal(Attempt attempt, const char *words) {
     assert_false(try_to_solve(&attempt));
     if (!strstr(attempt.failure.message, words))
@@ -242,10 +253,14 @@ static void the_dual_has_no_gap(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        TEST(exact_modes_match_enumeration),    TEST(exported_models_match_enumeration),
-        TEST(given_big_ms_prove_nothing),       TEST(a_small_big_m_is_not_called_optimal),
-        TEST(the_list_holds_the_proven_bounds), TEST(refusals_name_their_cause),
-        TEST(expansion_closes_in_from_below),   TEST(the_dual_has_no_gap)};
+    const struct CMUnitTest tests[] = {TEST(exact_modes_match_enumeration),
+                                       TEST(exported_models_match_enumeration),
+                                       TEST(given_big_ms_prove_nothing),
+                                       TEST(a_small_big_m_is_not_called_optimal),
+                                       TEST(the_list_holds_the_proven_bounds),
+                                       TEST(basic_multipliers_bound_a_quadratic_follower),
+                                       TEST(refusals_name_their_cause),
+                                       TEST(expansion_closes_in_from_below),
+                                       TEST(the_dual_has_no_gap)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

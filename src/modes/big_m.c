@@ -6,9 +6,9 @@
 static const char *const SIDE_NAMES[] = {"slack", "multiplier"};
 
 /* A bound that is found late may yield one that was missed early, so those get a second try. */
-BigM *prove_big_ms(const Mpec *mpec, const Pairs *pairs, const Context *context) {
+BigM *prove_big_ms(const Kkt *kkt, const Pairs *pairs, const Context *context) {
     BigM *bounds = NEW(BigM, pairs->count);
-    Prover *prover = prover_create(mpec, context);
+    Prover *prover = prover_create(kkt, context);
     for (int pass = 0; pass < 2; pass++)
         for (int side = 0; side < 2; side++)
             for (int k = 0; k < pairs->count; k++)
@@ -76,7 +76,7 @@ void add_big_m_rows(Reformulation *reformulation, const Pairs *pairs, Pairs *kep
     if (!pairs->count)
         return;
     Mpec *mpec = &reformulation->kkt->mpec;
-    BigM *bounds = prove_big_ms(mpec, pairs, reformulation->context);
+    BigM *bounds = prove_big_ms(reformulation->kkt, pairs, reformulation->context);
     bool stopped = context_should_stop(reformulation->context);
     for (int k = 0; k < pairs->count; k++) {
         const Pair *pair = &pairs->at[k];

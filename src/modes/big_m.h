@@ -9,7 +9,7 @@ typedef struct {
 } BigM;
 
 /* By pair; the caller releases it. */
-BigM *prove_big_ms(const Mpec *mpec, const Pairs *pairs, const Context *context);
+BigM *prove_big_ms(const Kkt *kkt, const Pairs *pairs, const Context *context);
 
 /* The size of one of the MPEC's units of that side in the stated model. */
 double side_unit(const Reformulation *reformulation, const Pair *pair, int side);

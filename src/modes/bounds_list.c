@@ -25,7 +25,7 @@ Text proven_bounds_text(const Model *model, const Context *context) {
     FOR_EACH (pair, kkt->mpec.pairs)
         if (pair->block >= 0)
             PUSH(pairs, *pair);
-    BigM *bounds = prove_big_ms(&kkt->mpec, &pairs, context);
+    BigM *bounds = prove_big_ms(kkt, &pairs, context);
     if (context_should_stop(context))
         log_warning(&context->log, "the proofs were stopped early, so more and smaller big-Ms may be provable");
     Text text = {0};

@@ -37,12 +37,13 @@ static bool impose_given_big_ms(Reformulation *reformulation) {
 }
 
 /* Returns a factor that is left without a finite range, or -1. */
-static int bound_factors(Mpec *mpec, const Context *context) {
+static int bound_factors(Kkt *kkt, const Context *context) {
+    const Mpec *mpec = &kkt->mpec;
     bool *is_factor = NEW(bool, mpec->columns.count);
     mark_factors(&mpec->objective, is_factor);
     FOR_EACH (row, mpec->rows)
         mark_factors(&row->body, is_factor);
-    bound_columns(mpec, is_factor, context);
+    bound_columns(kkt, is_factor, context);
     int unbounded = mpec->columns.count - 1;
     while (unbounded >= 0 && (!is_factor[unbounded] || has_finite_range(mpec, unbounded)))
         unbounded--;
@@ -52,10 +53,10 @@ static int bound_factors(Mpec *mpec, const Context *context) {
 
 static void require_ranges(Reformulation *reformulation) {
     Mpec *mpec = &reformulation->kkt->mpec;
-    int unbounded = bound_factors(mpec, reformulation->context);
+    int unbounded = bound_factors(reformulation->kkt, reformulation->context);
     if (unbounded >= 0 && impose_given_big_ms(reformulation)) {
         reformulation->assumption = text_copy("the given big-Ms bound the factors of the expansion and are not proven");
-        unbounded = bound_factors(mpec, reformulation->context);
+        unbounded = bound_factors(reformulation->kkt, reformulation->context);
     }
     if (unbounded >= 0)
         fail(BLB_ERROR_UNSUPPORTED,

@@ -105,7 +105,7 @@ static void keep_unbounded_groups(Reformulation *reformulation, const Groups *gr
     bool *is_factor = NEW(bool, mpec->columns.count);
     FOR_EACH (group, *groups)
         mark_factors(&mpec->rows.at[group->row].body, is_factor);
-    bound_columns(mpec, is_factor, reformulation->context);
+    bound_columns(reformulation->kkt, is_factor, reformulation->context);
     release(is_factor);
 
     int before = kept->count;

@@ -3,10 +3,11 @@
 #include "lp/lp.h"
 #include "modes/intervals.h"
 
-enum { MOST_BRANCHES = 40 };    /* for one bound */
+enum { MOST_BRANCHES = 200 };   /* for one bound */
 static const double WORK = 3e8; /* past it, LPs serve only to find bounds that are missing, until one is not found */
 
 struct Prover {
+    const Kkt *kkt;
     const Mpec *mpec;
     const Context *context;
     Lp *lp;
@@ -34,9 +35,11 @@ static void load_lp(Prover *prover) {
     lp_scale(prover->lp);
 }
 
-Prover *prover_create(const Mpec *mpec, const Context *context) {
+Prover *prover_create(const Kkt *kkt, const Context *context) {
+    const Mpec *mpec = &kkt->mpec;
     Prover *prover = NEW(Prover, 1);
-    *prover = (Prover){mpec,
+    *prover = (Prover){kkt,
+                       mpec,
                        context,
                        lp_create(context),
                        BY_VARIABLE(double, mpec),
@@ -74,16 +77,21 @@ static Interval impose(Lp *lp, Literal literal) {
     return old;
 }
 
-/* Far along the ray: 2 if the excess grows, 1 if it stays positive, else 0. */
-static int failure_along_ray(const Prover *prover, Literal literal) {
+static double rate_along_ray(const Prover *prover, Literal literal) {
     int variable = literal.variable;
     double rate = variable < 0 ? terms_dot(&prover->rows[~variable], prover->ray) : prover->ray[variable];
-    if (fabs(rate) > 1e-9)
-        return (rate > 0) == literal.at_most ? 2 : 0;
-    return literal_excess(literal, lp_value(prover->lp, variable)) > 1e-7 * fmax(1, fabs(literal.value));
+    return literal.at_most ? rate : -rate;
 }
 
-static const Pair *pair_against_ray(const Prover *prover) {
+/* Far along the ray: 2 if the excess grows, 1 if it stays positive, else 0. */
+static int failure_along_ray(const Prover *prover, Literal literal) {
+    double rate = rate_along_ray(prover, literal);
+    if (fabs(rate) > 1e-9)
+        return rate > 0 ? 2 : 0;
+    return literal_excess(literal, lp_value(prover->lp, literal.variable)) > 1e-7 * fmax(1, fabs(literal.value));
+}
+
+static void add_pair_against_ray(const Prover *prover, Literals *choices) {
     const Pair *chosen = NULL;
     int worst = 0;
     FOR_EACH (pair, prover->mpec->pairs) {
@@ -93,7 +101,41 @@ static const Pair *pair_against_ray(const Prover *prover) {
             chosen = pair;
         }
     }
-    return chosen;
+    for (int side = 0; side < 2 && chosen; side++)
+        PUSH(*choices, chosen->side[side]);
+}
+
+static bool ray_moves_only_multipliers(const Prover *prover, int block) {
+    const Kkt *kkt = prover->kkt;
+    if (kkt->block[block].priced || kkt->blocks.at[block].cones.count)
+        return false;
+    FOR_EACH (column, kkt->blocks.at[block].columns) {
+        if (kkt->stationarity[*column] < 0)
+            continue;
+        const Expression *body = &kkt->mpec.rows.at[kkt->stationarity[*column]].body;
+        if (!expression_is_linear(body))
+            return false;
+        FOR_EACH (term, body->terms)
+            if (term->index < kkt->model->columns.count && prover->ray[term->index] != 0)
+                return false;
+    }
+    return true;
+}
+
+/* Takes the first block that has any. */
+static void add_dependent_multipliers(const Prover *prover, Literals *choices) {
+    int block = -1;
+    bool dependent = false;
+    FOR_EACH (pair, prover->mpec->pairs) {
+        if (pair->block < 0 || rate_along_ray(prover, pair->side[MULTIPLIER_SIDE]) <= 1e-12)
+            continue;
+        if (pair->block != block && !choices->count) {
+            block = pair->block;
+            dependent = ray_moves_only_multipliers(prover, block);
+        }
+        if (dependent && pair->block == block)
+            PUSH(*choices, pair->side[MULTIPLIER_SIDE]);
+    }
 }
 
 static double least_cost(Prover *prover);
@@ -111,9 +153,15 @@ static double least_cost(Prover *prover) {
         return status == LP_OPTIMAL ? lp_objective(prover->lp) : INFINITY;
     if (status != LP_UNBOUNDED || prover->branches_left-- <= 0 || !lp_ray(prover->lp, prover->ray))
         return -INFINITY;
-    const Pair *pair = pair_against_ray(prover);
-    double least = pair ? least_cost_given(prover, pair->side[SLACK_SIDE]) : -INFINITY;
-    return least == -INFINITY ? least : fmin(least, least_cost_given(prover, pair->side[MULTIPLIER_SIDE]));
+    Literals choices = {0};
+    add_pair_against_ray(prover, &choices);
+    if (!choices.count)
+        add_dependent_multipliers(prover, &choices);
+    double least = choices.count ? INFINITY : -INFINITY;
+    for (int k = 0; k < choices.count && least > -INFINITY; k++)
+        least = fmin(least, least_cost_given(prover, choices.at[k]));
+    RELEASE(choices);
+    return least;
 }
 
 static void set_costs(Prover *prover, int variable, double factor) {
@@ -163,8 +211,9 @@ double prove_side(Prover *prover, const Pair *pair, int side) {
     return bound;
 }
 
-void bound_columns(Mpec *mpec, const bool *marked, const Context *context) {
-    Prover *prover = prover_create(mpec, context);
+void bound_columns(Kkt *kkt, const bool *marked, const Context *context) {
+    Mpec *mpec = &kkt->mpec;
+    Prover *prover = prover_create(kkt, context);
     for (int j = 0; j < mpec->columns.count; j++) {
         if (!marked[j])
             continue;
