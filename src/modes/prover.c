@@ -218,12 +218,13 @@ void bound_columns(Kkt *kkt, const bool *marked, const Context *context) {
         if (!marked[j])
             continue;
         MpecColumn *column = &mpec->columns.at[j];
-        double lower = fmax(column->lower, -round_up(largest_excess(prover, at_least(j, 0), NULL)));
-        double upper = fmin(column->upper, round_up(largest_excess(prover, at_most(j, 0), NULL)));
-        if (lower > upper) /* there is no point, so every range is right */
-            lower = upper = fmin(fmax(0, column->lower), column->upper);
-        column->lower = lower;
-        column->upper = upper;
+        double lower = -round_up(largest_excess(prover, at_least(j, 0), NULL));
+        double upper = round_up(largest_excess(prover, at_most(j, 0), NULL));
+        if (lower == INFINITY || upper == -INFINITY) /* there is no point, so every range is right */
+            lower = upper = 0;
+        Interval stated = {column->lower, column->upper}; /* rounding may make any two of the four ends cross */
+        column->lower = fmax(stated.lower, fmin(fmin(lower, upper), stated.upper));
+        column->upper = fmin(stated.upper, fmax(fmax(lower, upper), stated.lower));
     }
     prover_destroy(prover);
 }
