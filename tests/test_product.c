@@ -10,6 +10,7 @@ static int feasible_count, optimal_count;
 static Result solve_locally_with(const Model *model, long starts) {
     Context context = context_in_mode("product");
     context.options.product_starts = starts;
+    context.options.linking_search = false;
     Result result = solve_in(model, &context);
     assert_int_equal(result.status, result.has_point ? BLB_STATUS_FEASIBLE : BLB_STATUS_UNKNOWN);
     assert_true(isinf(result.bound));
@@ -66,6 +67,15 @@ static void the_first_start_leaves_the_relaxation(void **state) {
     assert_near(solve_locally_with(read_model("instances/intro.mps", NULL, &(Log){0}), 1).point.objective, -12, 1e-7);
 }
 
+static void few_linking_columns_give_a_start(void **state) {
+    (void)state;
+    Context context = context_in_mode("product");
+    context.options.product_starts = 1;
+    Result result = solve_in(mode_example("svr_10_2"), &context);
+    assert_int_equal(result.status, BLB_STATUS_FEASIBLE);
+    assert_near(result.point.objective, 0.223581059, 1e-6);
+}
+
 static void runs_repeat(void **state) {
     (void)state;
     Model *model = mode_example("svr_10_2");
@@ -94,8 +104,11 @@ static void tangents_match_differences(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(points_are_real_and_mostly_optimal), TEST(every_class_of_model_is_served),
-                                       TEST(the_first_start_leaves_the_relaxation), TEST(runs_repeat),
+    const struct CMUnitTest tests[] = {TEST(points_are_real_and_mostly_optimal),
+                                       TEST(every_class_of_model_is_served),
+                                       TEST(the_first_start_leaves_the_relaxation),
+                                       TEST(few_linking_columns_give_a_start),
+                                       TEST(runs_repeat),
                                        TEST(tangents_match_differences)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -179,8 +179,9 @@ static void start_from_relaxation(ProductSearch *search) {
     descent_restart(path, search->point);
     path->t = INFINITY;
     if (descent_run(path, 20, 1e-4))
-        copy_point(search, search->anchor, path->point);
-    copy_point(search, search->point, search->anchor);
+        copy_point(search, search->point, path->point);
+    if (search->best == INFINITY)
+        copy_point(search, search->anchor, search->point);
     verify(search);
     double *relaxed = COPY(double, search->point, search->smooth.mpec.columns.count);
     if (respond(search))

@@ -1,6 +1,7 @@
 #include "solver/modes.h"
 
 #include "heuristics/product.h"
+#include "linking/linking.h"
 
 /* For each start that is asked for. A model on which one costs more gets fewer, and the first has no limit. */
 static const double WORK_PER_START = 1e7;
@@ -37,13 +38,20 @@ bool wants_product_heuristic(const Kkt *kkt, const Context *context) {
     return wanted;
 }
 
-static void offer_point(void *user, const Point *point) {
+static double offer_values(void *user, const double *values) {
     Court *court = user;
-    double *stated = NEW(double, court->prepared->model->columns.count), before = court->value;
-    prepared_to_stated(court->prepared, point->values, stated);
-    if (court_offer(court, stated) < before)
+    double before = court->value;
+    if (court_offer(court, values) < before && isfinite(court->value))
         log_info(&court->request->context->log, "%8.2f s  objective %.10g", context_elapsed(court->request->context),
                  court->best.objective);
+    return court->value;
+}
+
+static void offer_point(void *user, const Point *point) {
+    Court *court = user;
+    double *stated = NEW(double, court->prepared->model->columns.count);
+    prepared_to_stated(court->prepared, point->values, stated);
+    offer_values(court, stated);
     release(stated);
 }
 
@@ -69,6 +77,8 @@ static blb_status local_status(const Court *court, const Context *context) {
 void solve_locally(Court *court, Result *result) {
     const Context *context = court->request->context;
     ProductSearch *search = product_search_create(court->prepared->model, context, offer_point, court);
+    if (context->options.linking_search)
+        linking_heuristic(&(LinkingRequest){court->model, context, court->value, offer_values, court});
     if (court->has_point)
         start_from_best(court, search);
     product_search_start(search, NULL, INFINITY);
