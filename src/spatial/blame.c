@@ -30,6 +30,13 @@ static bool leaves_domain(const Atom *atom, const double *exact) {
            atom->scale * exact[atom->operand[0]] + atom->shift < curve_domain(atom->curve).lower;
 }
 
+bool is_within_domain(const Spatial *spatial, const double *exact) {
+    FOR_EACH (atom, spatial->atoms)
+        if (leaves_domain(atom, exact))
+            return false;
+    return true;
+}
+
 bool assign_blame(Worker *worker, const Search *search, bool strict) {
     const Spatial *spatial = worker->spatial;
     size_t size = (size_t)spatial->mpec->columns.count * sizeof(double);

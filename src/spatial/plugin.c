@@ -71,6 +71,33 @@ static void propose(void *state, Search *search) {
         propose_splits(state, search);
 }
 
+static void move_inwards(Worker *worker, const Search *search, int column, double share) {
+    Interval range = box_range(node_box(search), column);
+    double value = search_values(search)[column];
+    double middle = (fmax(range.lower, value - 1 - fabs(value)) + fmin(range.upper, value + 1 + fabs(value))) / 2;
+    if (!worker->spatial->mpec->columns.at[column].integer)
+        worker->exact[column] = value + share * (middle - value);
+}
+
+/* An optimum on the edge of a formula's domain is met from outside. The nearest point towards the middle of the box
+ * that has a value is found by bisection. */
+static void offer_within_domain(Worker *worker, Search *search) {
+    const Spatial *spatial = worker->spatial;
+    double outside = 0, inside = 1e-4;
+    for (int step = 0; step <= 48; step++) {
+        double share = step < 48 ? (outside + inside) / 2 : inside;
+        FOR_EACH (atom, spatial->atoms) {
+            for (int k = 0; k < atom_operand_count(atom); k++)
+                move_inwards(worker, search, atom->operand[k], share);
+            FOR_EACH (term, atom->terms)
+                move_inwards(worker, search, term->index, share);
+        }
+        spatial_extend(spatial, worker->exact);
+        *(is_within_domain(spatial, worker->exact) ? &inside : &outside) = share;
+    }
+    search_offer(search, worker->exact, 's');
+}
+
 static void enforce(void *state, Search *search) {
     if (!needs_work(state, search) || cut_atoms(state, search))
         return;
@@ -82,8 +109,15 @@ static void enforce(void *state, Search *search) {
 }
 
 static void split(void *state, Search *search) {
-    if (assign_blame(state, search, true))
-        propose_splits(state, search);
+    Worker *worker = state;
+    if (!assign_blame(worker, search, true))
+        return;
+    if (!is_within_domain(worker->spatial, worker->exact))
+        offer_within_domain(worker, search);
+    if (search_bound(search) >= search_cutoff(search))
+        search_prune(search);
+    else
+        propose_splits(worker, search);
 }
 
 static bool follow_ray(void *state, Search *search, const double *ray) { return follow_atoms(state, search, ray); }

@@ -43,12 +43,25 @@ static void give_up(Worker *worker, const Search *search, int column) {
     worker->spatial->rangeless = source_of(worker->spatial, node_box(search), column);
 }
 
+/* The atom is too large for the LP all over the node, and no split can change that. */
+static bool is_out_of_scale(const Atom *atom, const Search *search, bool on_ray) {
+    Box box = node_box(search);
+    const double *values = search_values(search);
+    if (atom->kind == ATOM_SUM ||
+        (box.lower[atom->column] < LARGEST_USEFUL && box.upper[atom->column] > -LARGEST_USEFUL))
+        return false;
+    int side = 0;
+    if (on_ray || atom_violation(atom, values, &side) < 0.01 * LARGEST_USEFUL)
+        return on_ray;
+    return atom->convex[side] || isinf(envelope_plane(atom, side, 0, box).offset);
+}
+
 void score_operands(Worker *worker, const Search *search, const Atom *atom, double score, const double *ray) {
     Box box = node_box(search);
     int count = atom_operand_count(atom);
     double share[2] = {0, 0};
     for (int k = 0; k < count; k++) {
-        if (is_out_of_reach(box_range(box, atom->operand[k]))) {
+        if (is_out_of_reach(box_range(box, atom->operand[k])) || (ray && is_out_of_scale(atom, search, true))) {
             give_up(worker, search, atom->operand[k]);
             return;
         }
@@ -109,6 +122,12 @@ bool propose_scored(Worker *worker, Search *search) {
 }
 
 bool propose_splits(Worker *worker, Search *search) {
+    FOR_EACH (atom, worker->spatial->atoms) {
+        if (worker->blame[atom->column] > 0 && is_out_of_scale(atom, search, false)) {
+            give_up(worker, search, atom->column);
+            return false;
+        }
+    }
     FOR_EACH (atom, worker->spatial->atoms) {
         double blame = atom->kind == ATOM_SUM ? 0 : worker->blame[atom->column];
         double error = blame > 0 ? envelope_error(atom, search) : 0;

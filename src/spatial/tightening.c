@@ -35,14 +35,16 @@ static Terms loose_operands(Worker *worker, const Search *search) {
     return operands;
 }
 
-/* A lower bound on sign * column. None is sought if the LP point is nearly at the present one. */
+/* A lower bound on sign * column. None is sought if the LP point is nearly at the present one. That point is feasible,
+ * so a bound beyond it is an error of the LP. */
 static double least(Search *search, int column, double sign, double value, Interval range) {
     double room = sign > 0 ? value - range.lower : range.upper - value;
     if (isfinite(room) && room <= 0.05 * fmin(range.upper - range.lower, 1 + fabs(value)))
         return -INFINITY;
     Term term = {column, sign};
     double bound = search_minimise(search, &(Terms){&term, 1, 1});
-    return isfinite(bound) ? bound - 1e-6 * fmax(1, fabs(bound)) : bound;
+    bound -= 1e-6 * fmax(1, fabs(bound));
+    return bound <= sign * value ? bound : -INFINITY;
 }
 
 bool tighten_by_lp(Worker *worker, Search *search) {
@@ -58,12 +60,11 @@ bool tighten_by_lp(Worker *worker, Search *search) {
     int done = 0;
     bool empty = false, moved = false;
     search_begin_trial(search);
-    for (; done < operands.count && !empty && within_budget(worker, search, since); done++) {
+    for (; done < operands.count && within_budget(worker, search, since); done++) {
         Term operand = operands.at[done];
         Interval range = box_range(node_box(search), operand.index);
         found[done].lower = least(search, operand.index, 1, operand.value, range);
         found[done].upper = -least(search, operand.index, -1, operand.value, range);
-        empty = found[done].lower == INFINITY || found[done].upper == -INFINITY;
     }
     search_end_trial(search);
     worker->tightening_work += search_work(search) - since;
@@ -74,8 +75,6 @@ bool tighten_by_lp(Worker *worker, Search *search) {
         Interval after = box_range(node_box(search), operands.at[k].index);
         moved |= after.lower > before.lower || after.upper < before.upper;
     }
-    if (empty)
-        search_prune(search);
     release(found);
     RELEASE(operands);
     return moved || empty;

@@ -36,6 +36,7 @@ static inline void add_score(Worker *worker, int column, double score) {
 /* Sets `exact` and `blame`. Returns whether the point violates a row or understates the objective; if `strict`, by any
  * amount. */
 bool assign_blame(Worker *worker, const Search *search, bool strict);
+bool is_within_domain(const Spatial *spatial, const double *exact);
 /* How far the atom's column is on the wrong side of its definition, in the LP point; and which side that is. */
 double atom_violation(const Atom *atom, const double *values, int *side);
 /* The part of the violation that only a smaller box removes. */
