@@ -13,7 +13,8 @@ static Choice *choice_at(const blb_branching *node, int candidate, int child) {
 }
 
 static const Pair *pair_of(const Search *search, const Candidate *candidate) {
-    return candidate->kind == BLB_CANDIDATE_PAIR && candidate->pair >= 0 ? &search->mpec->pairs.at[candidate->pair] : NULL;
+    return candidate->kind == BLB_CANDIDATE_PAIR && candidate->pair >= 0 ? &search->mpec->pairs.at[candidate->pair]
+                                                                         : NULL;
 }
 
 const char *candidate_name(const Search *search, const Candidate *candidate) {
@@ -91,7 +92,7 @@ static void run_probe(void *argument) {
     int child = probe->child;
     double value = search->main.value, work = search_work(search), gain = 0;
     search_begin_trial(search);
-    search_tighten(search, choice->candidate.child[child]);
+    enter_child(search, &choice->candidate, child);
     LpStatus status = propagate(search) ? relaxation_solve(search, probe->iterations) : LP_INFEASIBLE;
     if (status == LP_OPTIMAL && search->layout->part_of[choice->candidate.child[child].variable] > MAIN_PART &&
         satellites_solve(search) == LP_INFEASIBLE)

@@ -12,6 +12,7 @@ void search_add_candidate(Search *search, Candidate candidate) {
     PUSH(search->choices, (Choice){candidate,
                                    {distance_to(search, candidate.child[0]), distance_to(search, candidate.child[1])},
                                    {NAN, NAN},
+                                   {NAN, NAN},
                                    {search->bound, search->bound}});
 }
 
@@ -29,7 +30,8 @@ static void add_split(Search *search, int column, double below, double violation
 }
 
 void add_violated_candidates(Search *search, double tolerance) {
-    for (int p = 0; p < search->mpec->pairs.count; p++) {
+    FOR_EACH (index, search->layout->open_pairs) {
+        int p = *index;
         const Literal *side = search->mpec->pairs.at[p].side;
         double multiplier = distance_to(search, side[MULTIPLIER_SIDE]);
         if (multiplier <= tolerance || (search->mpec->pairs.at[p].implied && tolerance >= FEASIBILITY_TOLERANCE))
@@ -56,4 +58,16 @@ void add_any_open_candidate(Search *search) {
         if (!search->choices.count && domain->lower[*column] < domain->upper[*column])
             add_split(search, *column, value < domain->upper[*column] ? value : value - 1, 1e-12);
     }
+}
+
+const Literals *child_extras(const Search *search, const Candidate *candidate, int child) {
+    static const Literals none = {0};
+    bool tight = candidate->kind == BLB_CANDIDATE_PAIR && candidate->pair >= 0 && child == SLACK_SIDE;
+    return tight ? &search->mpec->pairs.at[candidate->pair].unless_zero : &none;
+}
+
+void enter_child(Search *search, const Candidate *candidate, int child) {
+    search_tighten(search, candidate->child[child]);
+    FOR_EACH (literal, *child_extras(search, candidate, child))
+        search_tighten(search, *literal);
 }

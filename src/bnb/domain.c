@@ -1,7 +1,6 @@
 /* A worker's bounds, with a trail to take changes back. */
 #include "bnb/search.h"
 
-
 void domain_open(Search *search) {
     const Mpec *mpec = search->mpec;
     Domain *domain = &search->domain;
@@ -14,9 +13,10 @@ void domain_open(Search *search) {
     domain->is_stale = BY_VARIABLE(bool, mpec);
     domain->is_waiting = NEW(bool, mpec->rows.count);
     for (int v = -mpec->rows.count; v < mpec->columns.count; v++) {
-        Interval bounds = mpec_bounds(mpec, v);
+        Interval bounds = search->layout->bounds[v];
         if (v >= 0 && mpec->columns.at[v].integer)
-            bounds = (Interval){ceil(bounds.lower - FEASIBILITY_TOLERANCE), floor(bounds.upper + FEASIBILITY_TOLERANCE)};
+            bounds =
+                (Interval){ceil(bounds.lower - FEASIBILITY_TOLERANCE), floor(bounds.upper + FEASIBILITY_TOLERANCE)};
         if (bounds.lower > bounds.upper && bounds.lower <= bounds.upper + 1e-3 * slack_of(bounds.upper))
             bounds.lower = bounds.upper;
         domain->empty |= bounds.lower > bounds.upper;
@@ -24,7 +24,7 @@ void domain_open(Search *search) {
             (*lowers[k])[v] = bounds.lower;
             (*uppers[k])[v] = bounds.upper;
         }
-        search->values[v] = v < 0 ? 0 : fmax(bounds.lower, fmin(bounds.upper, 0));
+        search->values[v] = fmax(bounds.lower, fmin(bounds.upper, 0));
     }
 }
 
@@ -78,11 +78,13 @@ bool domain_tighten(Search *search, Literal literal, bool hard) {
     }
     /* Bounds that cross by rounding meet instead; a hard one must come to hold. */
     if (crossing > 0 && hard)
-        set_bound(search, v, !upper, literal.value, literal_excess(literal, other_hard) > 0 ? literal.value : other_hard);
+        set_bound(search, v, !upper, literal.value,
+                  literal_excess(literal, other_hard) > 0 ? literal.value : other_hard);
     else if (crossing > 0)
         literal.value = other;
     if (hard || literal.value != own)
-        set_bound(search, v, upper, literal_excess(literal, own) > 0 ? literal.value : own, hard ? literal.value : own_hard);
+        set_bound(search, v, upper, literal_excess(literal, own) > 0 ? literal.value : own,
+                  hard ? literal.value : own_hard);
     return true;
 }
 

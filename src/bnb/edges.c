@@ -30,6 +30,10 @@ Edge search_edge(Search *search, int edge) {
     made.offset = -sign * (made.free ? lp_value(main->lp, variable) : start);
 
     const Slot *slot = variable < 0 ? &main->slots.at[~variable] : NULL;
+    if (slot) {
+        made.offset -= sign * slot->offset;
+        start += slot->offset;
+    }
     if (slot && slot->cut) {
         made.distance = slot->cut->terms;
         made.global = slot->cut->global;
@@ -53,14 +57,15 @@ bool search_edge_rates(Search *search, int column, double factor, double *rates)
         return search->layout->part_of[column] == NO_PART;
     if (!main->solution_live)
         return false;
-    int variable = search->layout->place[column], columns = lp_column_count(main->lp);
+    factor *= search->layout->image[column].factor;
+    int variable = search->layout->place[search->layout->image[column].base], columns = lp_column_count(main->lp);
     if (lp_position(main->lp, variable) != LP_BASIC) {
         rates[search->edge_of.at[variable]] += factor * edge_sign(search, variable);
         return true;
     }
-    if (!lp_tableau_row(main->lp, variable, &main->scratch))
+    if (!lp_tableau_row(main->lp, variable, &search->tableau_row))
         return false;
-    FOR_EACH (term, main->scratch) {
+    FOR_EACH (term, search->tableau_row) {
         int edge = search->edge_of.at[term->index < 0 ? columns + ~term->index : term->index];
         rates[edge] += factor * term->value * edge_sign(search, term->index);
     }

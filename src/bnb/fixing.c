@@ -14,8 +14,15 @@ static void read_costs(Search *search, ReducedCosts *costs) {
             continue;
         double rate = lp_reduced_cost(main->lp, k), value = search->values[variable];
         Interval bounds = lp_bounds(main->lp, k);
-        if (fabs(rate) > 1e-6 && value == (rate > 0 ? bounds.lower : bounds.upper))
-            PUSH(*costs, (ReducedCost){{variable, rate > 0, value}, fabs(rate)});
+        if (fabs(rate) <= 1e-6 || lp_value(main->lp, k) != (rate > 0 ? bounds.lower : bounds.upper))
+            continue;
+        PUSH(*costs, (ReducedCost){{variable, rate > 0, value}, fabs(rate) - LP_TOLERANCE});
+        if (k >= 0)
+            FOR_EACH (alias, search->layout->aliases_of[variable]) {
+                double factor = search->layout->image[*alias].factor;
+                PUSH(*costs, (ReducedCost){{*alias, rate * factor > 0, search->values[*alias]},
+                                           (fabs(rate) - LP_TOLERANCE) / fabs(factor)});
+            }
     }
 }
 
@@ -27,7 +34,7 @@ static void fix(Search *search, const ReducedCosts *costs, double value) {
     FOR_EACH (cost, *costs) {
         Literal reach = cost->at;
         int v = reach.variable;
-        reach.value += (reach.at_most ? 1 : -1) * room / (cost->rate - LP_TOLERANCE);
+        reach.value += (reach.at_most ? 1 : -1) * room / cost->rate;
         double gain = literal_excess(reach, (reach.at_most ? domain->upper : domain->lower)[v]);
         if (!(gain > slack_of(reach.value)))
             continue;
@@ -38,7 +45,8 @@ static void fix(Search *search, const ReducedCosts *costs, double value) {
         FOR_EACH (index, search->layout->pairs_of[v]) {
             const Literal *side = search->mpec->pairs.at[*index].side;
             int own = side[0].variable != v;
-            if (side[own].at_most != reach.at_most && literal_excess(side[own], reach.value) > slack_of(side[own].value) &&
+            if (side[own].at_most != reach.at_most &&
+                literal_excess(side[own], reach.value) > slack_of(side[own].value) &&
                 !literal_holds(domain, side[!own]))
                 search_tighten(search, side[!own]);
         }

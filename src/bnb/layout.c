@@ -3,7 +3,7 @@
 #include "base/components.h"
 
 /* Below this size, an LP call costs more than its pivots, so small components share a satellite. */
-enum { SATELLITE_ROWS = 24 };
+enum { SATELLITE_SIZE = 64 };
 
 static void index_rows_and_pairs(Layout *layout) {
     const Mpec *mpec = layout->mpec;
@@ -18,19 +18,51 @@ static void index_rows_and_pairs(Layout *layout) {
     }
 }
 
+Layout layout_create(const Mpec *mpec, const Plugins *plugins) {
+    Layout layout = {.mpec = mpec,
+                     .rows_of = NEW(Terms, mpec->columns.count),
+                     .pairs_of = BY_VARIABLE(Ints, mpec),
+                     .units = NEW(Term, mpec->columns.count),
+                     .listed = NEW(bool, mpec->columns.count),
+                     .bounds = BY_VARIABLE(Interval, mpec)};
+    FOR_EACH (plugin, *plugins)
+        FOR_EACH (column, plugin->columns)
+            layout.listed[*column] = true;
+    for (int v = -mpec->rows.count; v < mpec->columns.count; v++)
+        layout.bounds[v] = mpec_bounds(mpec, v);
+    for (int j = 0; j < mpec->columns.count; j++) {
+        layout.units[j] = (Term){j, 1};
+        if (mpec->columns.at[j].integer)
+            PUSH(layout.integers, j);
+    }
+    index_rows_and_pairs(&layout);
+    return layout;
+}
+
+static bool holds_always(const Layout *layout, Literal literal) {
+    Interval bounds = layout->bounds[literal.variable];
+    return literal_excess(literal, literal.at_most ? bounds.upper : bounds.lower) <= 0;
+}
+
 /* The literal asks for the variable's own bound, so its excess is linear and never negative. */
-static bool asks_for_bound(const Mpec *mpec, Literal literal) {
-    Interval bounds = mpec_bounds(mpec, literal.variable);
+static bool asks_for_bound(const Layout *layout, Literal literal) {
+    Interval bounds = layout->bounds[literal.variable];
     return literal.at_most ? bounds.lower >= literal.value : bounds.upper <= literal.value;
 }
 
-/* By variable: its component, counted from 0. */
-static int *find_components(const Mpec *mpec) {
+/* By variable: its component, counted from 0. A constant is alone in its own. */
+static int *find_components(const Layout *layout) {
+    const Mpec *mpec = layout->mpec;
     int rows = mpec->rows.count, count = rows + mpec->columns.count;
     int *parent = components_create(count);
-    for (int i = 0; i < rows; i++)
-        FOR_EACH (term, mpec->rows.at[i].body.terms)
-            components_join(parent, rows + ~i, rows + term->index);
+    for (int v = -rows; v < mpec->columns.count; v++) {
+        if (layout->image[v].factor != 0)
+            components_join(parent, rows + v, rows + layout->image[v].base);
+        if (v < 0 && layout_keeps(layout, v))
+            FOR_EACH (term, mpec->rows.at[~v].body.terms)
+                if (layout->image[term->index].factor != 0)
+                    components_join(parent, rows + v, rows + term->index);
+    }
     int *component = BY_VARIABLE(int, mpec);
     for (int k = 0; k < count; k++)
         component[k - rows] = components_find(parent, k);
@@ -47,81 +79,72 @@ static bool *find_main_components(const Layout *layout, const int *component) {
         main[component[j]] |= layout->listed[j] || mpec->columns.at[j].integer;
     for (int i = 0; i < mpec->rows.count; i++)
         main[component[~i]] |= mpec->rows.at[i].local;
-    FOR_EACH (pair, mpec->pairs) {
+    FOR_EACH (pair, mpec->pairs)
         main[component[pair->side[SLACK_SIDE].variable]] = true;
-        if (!asks_for_bound(mpec, pair->side[MULTIPLIER_SIDE]))
-            main[component[pair->side[MULTIPLIER_SIDE].variable]] = true;
+    FOR_EACH (pair, layout->open_pairs) {
+        Literal multiplier = mpec->pairs.at[*pair].side[MULTIPLIER_SIDE];
+        main[component[multiplier.variable]] |= !asks_for_bound(layout, multiplier);
     }
     return main;
 }
 
-static bool is_constant(const Layout *layout, int variable, const double *costs) {
-    if (variable < 0)
-        return !layout->mpec->rows.at[~variable].local && !layout->mpec->rows.at[~variable].body.terms.count;
-    const MpecColumn *column = &layout->mpec->columns.at[variable];
-    return column->lower == column->upper && !layout->rows_of[variable].count && !layout->listed[variable] &&
-           costs[variable] == 0;
+static void join_part(Layout *layout, int variable, int number) {
+    Part *part = &layout->parts.at[number];
+    layout->part_of[variable] = number;
+    if (!layout_keeps(layout, variable)) {
+        PUSH(part->aliases, variable);
+        PUSH(layout->aliases_of[layout->image[variable].base], variable);
+        return;
+    }
+    Ints *members = variable < 0 ? &part->rows : &part->columns;
+    layout->place[variable] = members->count;
+    PUSH(*members, variable < 0 ? ~variable : variable);
 }
 
 static void assign_parts(Layout *layout) {
-    const Mpec *mpec = layout->mpec;
-    int rows = mpec->rows.count, count = rows + mpec->columns.count;
-    int *component = find_components(mpec), *size = NEW(int, count), *part = NEW(int, count);
+    int rows = layout->mpec->rows.count, count = rows + layout->mpec->columns.count;
+    int *component = find_components(layout), *size = NEW(int, count), *part = NEW(int, count);
     bool *main = find_main_components(layout, component);
-    double *costs = terms_dense(&mpec->objective.terms, mpec->columns.count);
-    for (int i = 0; i < rows; i++)
-        size[component[~i]]++;
+    for (int v = -rows; v < count - rows; v++)
+        size[component[v]] += layout_keeps(layout, v);
 
     PUSH(layout->parts, (Part){0});
-    int filled = SATELLITE_ROWS;
+    int filled = SATELLITE_SIZE;
     for (int k = 0; k < count; k++) {
         int variable = k < rows ? ~k : k - rows, own = component[variable];
         layout->part_of[variable] = NO_PART;
-        if (is_constant(layout, variable, costs))
+        if (layout->image[variable].factor == 0)
             continue;
         if (!main[own] && !part[own]) {
-            if (filled + size[own] >= SATELLITE_ROWS) {
+            if (filled + size[own] >= SATELLITE_SIZE) {
                 PUSH(layout->parts, (Part){0});
                 filled = 0;
             }
             filled += size[own];
             part[own] = layout->parts.count - 1;
         }
-        Ints *members = variable < 0 ? &layout->parts.at[part[own]].rows : &layout->parts.at[part[own]].columns;
-        layout->part_of[variable] = part[own];
-        layout->place[variable] = members->count;
-        PUSH(*members, variable < 0 ? ~variable : variable);
+        join_part(layout, variable, part[own]);
     }
-    RELEASE_BY_VARIABLE(component, mpec);
+    RELEASE_BY_VARIABLE(component, layout->mpec);
     release(size);
     release(part);
     release(main);
-    release(costs);
 }
 
-Layout layout_create(const Mpec *mpec, const Plugins *plugins) {
-    Layout layout = {.mpec = mpec,
-                     .rows_of = NEW(Terms, mpec->columns.count),
-                     .pairs_of = BY_VARIABLE(Ints, mpec), .units = NEW(Term, mpec->columns.count),
-                     .part_of = BY_VARIABLE(int, mpec),
-                     .place = BY_VARIABLE(int, mpec),
-                     .listed = NEW(bool, mpec->columns.count)};
-    FOR_EACH (plugin, *plugins)
-        FOR_EACH (column, plugin->columns)
-            layout.listed[*column] = true;
-    for (int j = 0; j < mpec->columns.count; j++)
- layout.units[j] = (Term){j, 1};
-    index_rows_and_pairs(&layout);
-    assign_parts(&layout);
-    for (int p = 0; p < mpec->pairs.count; p++) {
-        int part = layout.part_of[mpec->pairs.at[p].side[MULTIPLIER_SIDE].variable];
+void layout_divide(Layout *layout) {
+    const Mpec *mpec = layout->mpec;
+    layout->aliases_of = NEW(Ints, mpec->columns.count);
+    layout->part_of = BY_VARIABLE(int, mpec);
+    layout->place = BY_VARIABLE(int, mpec);
+    for (int p = 0; p < mpec->pairs.count; p++)
+        if (!holds_always(layout, mpec->pairs.at[p].side[0]) && !holds_always(layout, mpec->pairs.at[p].side[1]))
+            PUSH(layout->open_pairs, p);
+    assign_parts(layout);
+    FOR_EACH (pair, layout->open_pairs) {
+        int part = layout->part_of[mpec->pairs.at[*pair].side[MULTIPLIER_SIDE].variable];
         if (part > MAIN_PART)
-            PUSH(layout.parts.at[part].pairs, p);
+            PUSH(layout->parts.at[part].pairs, *pair);
     }
-    for (int j = 0; j < mpec->columns.count; j++)
-        if (mpec->columns.at[j].integer)
-            PUSH(layout.integers, j);
-    return layout;
 }
 
 double objective_step(const Mpec *mpec) {

@@ -2,7 +2,10 @@
  *
  * The MPEC falls into parts that only pairs tie together. The main part holds the objective. A satellite holds
  * multipliers alone, so it has no say in the bound: it is a small LP of its own, solved for the multipliers that fit
- * the main part's point best. */
+ * the main part's point best.
+ *
+ * The LPs hold only kept variables. The others are constants, or aliases of a kept column: a column that an equation of
+ * two terms defines, or a row of one term. Everything outside the LPs still sees every variable. */
 #ifndef BNB_LAYOUT_H
 #define BNB_LAYOUT_H
 
@@ -11,23 +14,45 @@
 enum { NO_PART = -1, MAIN_PART = 0 };
 
 typedef struct {
-    Ints columns, rows;
-    Ints pairs; /* of a satellite: those whose multiplier it holds */
+    Ints columns, rows; /* the kept ones */
+    Ints aliases;
+    Ints pairs; /* of a satellite: the open ones whose multiplier it holds */
 } Part;
+
+/* variable = offset + factor * base. A kept variable is its own base; a constant has the factor 0. */
+typedef struct {
+    int base;
+    double factor, offset;
+} Image;
 
 typedef struct {
     const Mpec *mpec;
-    Terms *rows_of;  /* by column */
-    Ints *pairs_of;  /* by variable */
-    Term *units; /* by column: that column, times one */
-    int *part_of;    /* by variable; NO_PART for a constant */
-    int *place;      /* by variable: its position among the part's columns or rows */
-    bool *listed;    /* by column: a plug-in named it */
-    ARRAY(Part) parts;
+    Terms *rows_of; /* by column */
+    Ints *pairs_of; /* by variable */
+    Term *units;    /* by column: that column, times one */
+    bool *listed;   /* by column: a plug-in named it */
     Ints integers;
+    Interval *bounds; /* by variable: at the start of the search */
+    /* From layout_divide on: */
+    Image *image;     /* by variable */
+    Ints *aliases_of; /* by column */
+    int *part_of;     /* by variable; NO_PART for a constant */
+    int *place;       /* by kept variable: its position among the part's columns or rows */
+    ARRAY(Part) parts;
+    Ints open_pairs;
 } Layout;
 
 Layout layout_create(const Mpec *mpec, const Plugins *plugins);
+/* Once `bounds` are final. Without `reduce`, only empty rows are left out of the LPs. */
+void layout_find_images(Layout *layout, bool reduce);
+void layout_divide(Layout *layout);
+
+static inline bool layout_keeps(const Layout *layout, int variable) {
+    return layout->image[variable].base == variable && layout->image[variable].factor != 0;
+}
+
+/* Writes the sum over kept columns, merged, and returns its constant. */
+double layout_reduce(const Layout *layout, const Terms *terms, Terms *reduced);
 
 /* The objective, less its constant, is a multiple of this wherever the integer columns are integer; or 0. */
 double objective_step(const Mpec *mpec);

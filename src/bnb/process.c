@@ -1,5 +1,6 @@
 /* The loop at one node, as plugin.h describes it. */
 #include "bnb/search.h"
+#include <stdlib.h>
 
 enum { ROOT_ROUNDS = 200, NODE_ROUNDS = 3, STALLED_ROUNDS = 3, MOST_RESTARTS = 40, MOST_ENFORCEMENTS = 2000 };
 
@@ -144,7 +145,7 @@ static int use_probes(Search *search, Visit *visit) {
             search_raise_bound(search, least);
         for (int child = 0; child < 2 && visit->restarts < MOST_RESTARTS; child++)
             if (choice->bound[child] == INFINITY)
-                search_tighten(search, choice->candidate.child[!child]);
+                enter_child(search, &choice->candidate, !child);
     }
     visit->restarts += search->changes != changes;
     return after_callback(search, changes);
@@ -170,6 +171,10 @@ Outcome process_node(Search *search, const Choice **chosen) {
         int verdict = status == LP_OPTIMAL ? strengthen(search, &visit) : GO_ON;
         if (verdict == GO_ON)
             verdict = find_candidates(search, &visit, status == LP_UNFINISHED ? LP_FAILED : status);
+        if (verdict == GO_ON && status == LP_OPTIMAL && getenv("PEN")) {
+            find_penalties(search);
+            verdict = use_probes(search, &visit);
+        }
         if (verdict == GO_ON) {
             *chosen = choose_candidate(search);
             verdict = use_probes(search, &visit);

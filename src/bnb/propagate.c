@@ -14,6 +14,9 @@ static void propagate_pair(Search *search, const Pair *pair) {
     for (int side = 0; side < 2; side++)
         if (literal_fails(&search->domain, pair->side[side]))
             domain_tighten(search, pair->side[!side], true);
+    if (pair->unless_zero.count && literal_fails(&search->domain, pair->side[MULTIPLIER_SIDE]))
+        FOR_EACH (literal, pair->unless_zero)
+            domain_tighten(search, *literal, true);
 }
 
 void propagation_wake_all(Search *search) {
@@ -129,7 +132,7 @@ static void propagate_row(Search *search, int row) {
         propagate_side(search, terms, -1, -domain->hard_lower[~row], greatest, widest);
 }
 
-static void propagate_rows_and_pairs(Search *search) {
+void propagate_rows_and_pairs(Search *search) {
     Domain *domain = &search->domain;
     long budget = 100 + 5L * search->mpec->rows.count;
     for (int next = 0; !domain->empty;) {

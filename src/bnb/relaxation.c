@@ -6,6 +6,13 @@ enum { FIRST_PATIENCE = 10, POOL_ROUNDS = 5 };
 
 static const Part *main_part(const Search *search) { return &search->layout->parts.at[MAIN_PART]; }
 
+double relaxation_set_costs(Search *search, const Terms *terms, double factor) {
+    double constant = part_terms(search, MAIN_PART, terms);
+    FOR_EACH (term, search->placed)
+        lp_set_cost(search->main.lp, term->index, factor * term->value);
+    return constant;
+}
+
 void relaxation_open(Search *search) {
     const Mpec *mpec = search->mpec;
     Relaxation *main = &search->main;
@@ -13,10 +20,8 @@ void relaxation_open(Search *search) {
     main->slot_of = NEW(int, mpec->rows.count);
     main->patience = NEW(int, mpec->rows.count);
     main->written = NEW(struct Written, mpec->rows.count);
-    FOR_EACH (column, main_part(search)->columns)
-        lp_add_column(main->lp, search->domain.hard_lower[*column], search->domain.hard_upper[*column], 0);
-    FOR_EACH (term, mpec->objective.terms)
-        lp_set_cost(main->lp, search->layout->place[term->index], term->value);
+    part_add_columns(search, main_part(search), main->lp);
+    main->constant = mpec->constant + relaxation_set_costs(search, &mpec->objective.terms, 1);
     for (int i = 0; i < mpec->rows.count; i++) {
         main->slot_of[i] = -1;
         main->written[i].sides = (Interval){-INFINITY, INFINITY};
@@ -32,18 +37,6 @@ int relaxation_variable(const Search *search, int variable) {
     return variable < 0 ? ~search->main.slot_of[~variable] : search->layout->place[variable];
 }
 
-const Terms *relaxation_terms(Search *search, const Terms *terms) {
-    Terms *placed = &search->main.scratch;
-    placed->count = 0;
-    FOR_EACH (term, *terms) {
-        if (search->layout->part_of[term->index] != MAIN_PART)
-            fail(BLB_ERROR_INTERNAL, "a cut holds the column %s, which its plug-in did not list",
-                 search->mpec->columns.at[term->index].name);
-        terms_add(placed, search->layout->place[term->index], term->value);
-    }
-    return placed;
-}
-
 static bool outside_bounds(const Search *search, int variable, double tolerance) {
     double value = search->values[variable], slack = tolerance * (1 + 1e-3 * fabs(value));
     Interval bounds = hard_bounds(search, variable);
@@ -55,11 +48,15 @@ static void sync_main(Search *search, int variable) {
     if (variable < 0 && search->mpec->rows.at[~variable].local)
         return;
     bool violated = outside_bounds(search, variable, 1e-11);
-    if (variable >= 0 || main->slot_of[~variable] >= 0)
-        lp_set_bounds(main->lp, relaxation_variable(search, variable), search->domain.hard_lower[variable],
-                      search->domain.hard_upper[variable]);
-    else if (violated)
+    int base = search->layout->image[variable].base;
+    if (base >= 0) {
+        Interval bounds = part_column_bounds(search, base);
+        lp_set_bounds(main->lp, search->layout->place[base], bounds.lower, bounds.upper);
+    } else if (main->slot_of[~variable] >= 0) {
+        slots_set_sides(search, main->slot_of[~variable]);
+    } else if (violated) {
         slots_add_row(search, ~variable);
+    }
     main->point_valid &= !violated;
 }
 
@@ -98,9 +95,11 @@ void search_write_row(Search *search, int row, const Terms *terms, double lower,
     search->values[~row] = terms_dot(terms, search->values);
     int slot = main->slot_of[row];
     if (slot >= 0) {
-        lp_set_bounds(main->lp, ~slot, lower, upper);
-        if (!same)
-            lp_set_row(main->lp, slot, relaxation_terms(search, terms));
+        if (!same) {
+            main->slots.at[slot].offset = part_terms(search, MAIN_PART, terms);
+            lp_set_row(main->lp, slot, &search->placed);
+        }
+        slots_set_sides(search, slot);
     } else if (main->point_valid ? outside_bounds(search, ~row, 1e-9) : first && terms->count) {
         slots_add_row(search, row);
     } else {
@@ -116,11 +115,12 @@ static int read_point(Search *search) {
     Relaxation *main = &search->main;
     for (int k = 0; k < part->columns.count; k++)
         search->values[part->columns.at[k]] = lp_value(main->lp, k);
+    part_fill_aliases(search, part, search->values, false);
     int returned = 0;
     FOR_EACH (row, part->rows) {
         int slot = main->slot_of[*row];
-        search->values[~*row] =
-            slot >= 0 ? lp_value(main->lp, ~slot) : terms_dot(row_terms(search, *row), search->values);
+        search->values[~*row] = slot >= 0 ? lp_value(main->lp, ~slot) + main->slots.at[slot].offset
+                                          : terms_dot(row_terms(search, *row), search->values);
         if (slot < 0 && outside_bounds(search, ~*row, 1e-9)) {
             slots_add_row(search, *row);
             main->patience[*row] += main->patience[*row] < 1 << 20 ? main->patience[*row] / 2 : 0;
@@ -146,6 +146,7 @@ static bool read_ray(Search *search) {
         largest = fmax(largest, fabs(direction[k]));
     for (int k = 0; k < part->columns.count && largest > 0; k++)
         search->ray[part->columns.at[k]] = direction[k] / largest;
+    part_fill_aliases(search, part, search->ray, true);
     FOR_EACH (row, part->rows)
         search->ray[~*row] = terms_dot(&search->mpec->rows.at[*row].body.terms, search->ray);
     release(direction);
@@ -180,8 +181,8 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
     LpStatus status = LP_OPTIMAL;
     double limit = search->tree->limit;
     if (!main->point_valid) {
-        status = relaxation_run(search, limit - search->mpec->constant, iteration_limit);
-        main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + search->mpec->constant;
+        status = relaxation_run(search, limit - main->constant, iteration_limit);
+        main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + main->constant;
         main->point_valid = main->solution_live = status == LP_OPTIMAL;
     }
     if (status == LP_UNBOUNDED && !(search->on_ray = read_ray(search)))

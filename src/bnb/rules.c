@@ -7,6 +7,7 @@
 
 enum { PROBE_ITERATIONS = 40, RELIABLE = 4, MOST_PROBED = 32, LOOKAHEAD = 6 };
 
+static double P(const char *n, double d);
 typedef double (*Score)(blb_branching *node, int candidate);
 
 static int best_by(blb_branching *node, Score score) {
@@ -26,7 +27,7 @@ static int best_by(blb_branching *node, Score score) {
  * nothing. */
 static double combine(double first, double second) {
     double most = fmax(first, second), least = fmin(first, second);
-    return isinf(most) ? INFINITY : (most + 1e-9) * (least + 0.01 * most + 1e-9);
+    return isinf(most) ? INFINITY : (most + 1e-9) * (least + P("F", 0.01) * most + 1e-9);
 }
 
 static double violation(blb_branching *node, int candidate) { return blb_candidate_violation(node, candidate); }
@@ -43,8 +44,17 @@ static double luck(blb_branching *node, int candidate) {
     return blb_branching_random(node);
 }
 
+#include <stdlib.h>
+static double P(const char *n, double d) {
+    const char *v = getenv(n);
+    return v ? atof(v) : d;
+}
+static double bias(blb_branching *node, int candidate) {
+    return pow(blb_candidate_violation(node, candidate), P("V", 0));
+}
 static double predicted(blb_branching *node, int candidate) {
-    return combine(blb_candidate_pseudocost(node, candidate, 0), blb_candidate_pseudocost(node, candidate, 1)) +
+    return bias(node, candidate) *
+               combine(blb_candidate_pseudocost(node, candidate, 0), blb_candidate_pseudocost(node, candidate, 1)) +
            1e-18 * blb_candidate_violation(node, candidate);
 }
 
@@ -52,15 +62,15 @@ static double probed(blb_branching *node, int candidate) {
     double first = blb_candidate_probe(node, candidate, 0, PROBE_ITERATIONS);
     if (isinf(first))
         return INFINITY;
-    return combine(first, blb_candidate_probe(node, candidate, 1, PROBE_ITERATIONS)) +
+    return bias(node, candidate) * combine(first, blb_candidate_probe(node, candidate, 1, PROBE_ITERATIONS)) +
            1e-18 * blb_candidate_violation(node, candidate);
 }
 
 static int choose_by_score(void *score, blb_branching *node) { return best_by(node, *(const Score *)score); }
 
 static bool is_reliable(const blb_branching *node, int candidate) {
-    return blb_candidate_observations(node, candidate, 0) >= RELIABLE &&
-           blb_candidate_observations(node, candidate, 1) >= RELIABLE;
+    return blb_candidate_observations(node, candidate, 0) >= P("REL", 4) &&
+           blb_candidate_observations(node, candidate, 1) >= P("REL", 4);
 }
 
 /* Keeps the most promising candidates in `list`, best first. */
@@ -102,7 +112,8 @@ static int choose_reliably(void *unused, blb_branching *node) {
 static const Score scores[] = {violation, nearer_distance, luck, predicted, probed};
 
 static const blb_branching_rule rules[] = {
-    {"most-violated", "the largest product of slack and multiplier, or the largest violation", choose_by_score, (void *)&scores[0]},
+    {"most-violated", "the largest product of slack and multiplier, or the largest violation", choose_by_score,
+     (void *)&scores[0]},
     {"fractional", "the candidate whose two children are most nearly equally far", choose_by_score, (void *)&scores[1]},
     {"random", "any candidate, by the seed", choose_by_score, (void *)&scores[2]},
     {"pseudocost", "the best rise of the bound that history predicts", choose_by_score, (void *)&scores[3]},

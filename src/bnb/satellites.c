@@ -4,32 +4,36 @@
 
 void satellites_open(Search *search) { search->satellites = NEW(Satellite, search->layout->parts.count); }
 
-static int lp_variable(const Layout *layout, int variable) {
-    return variable < 0 ? ~layout->place[variable] : layout->place[variable];
+static void set_sides(const Search *search, const Satellite *satellite, int row) {
+    int place = search->layout->place[~row];
+    Interval sides = hard_bounds(search, ~row);
+    lp_set_bounds(satellite->lp, ~place, sides.lower - satellite->offsets[place],
+                  sides.upper - satellite->offsets[place]);
 }
 
-static Lp *build(Search *search, const Part *part) {
-    const Domain *domain = &search->domain;
-    Lp *lp = lp_create(search->context);
-    FOR_EACH (column, part->columns)
-        lp_add_column(lp, domain->hard_lower[*column], domain->hard_upper[*column], 0);
-    Terms placed = {0};
-    FOR_EACH (row, part->rows) {
-        placed.count = 0;
-        FOR_EACH (term, search->mpec->rows.at[*row].body.terms)
-            terms_add(&placed, search->layout->place[term->index], term->value);
-        lp_add_row(lp, &placed, domain->hard_lower[~*row], domain->hard_upper[~*row]);
+static void build(Search *search, int number) {
+    const Part *part = &search->layout->parts.at[number];
+    Satellite *satellite = &search->satellites[number];
+    satellite->lp = lp_create(search->context);
+    satellite->offsets = NEW(double, part->rows.count);
+    part_add_columns(search, part, satellite->lp);
+    for (int k = 0; k < part->rows.count; k++) {
+        satellite->offsets[k] = part_terms(search, number, row_terms(search, part->rows.at[k]));
+        lp_add_row(satellite->lp, &search->placed, -INFINITY, INFINITY);
+        set_sides(search, satellite, part->rows.at[k]);
     }
-    RELEASE(placed);
-    lp_scale(lp);
-    return lp;
+    lp_scale(satellite->lp);
 }
 
 void satellite_sync(Search *search, int variable) {
-    Satellite *satellite = &search->satellites[search->layout->part_of[variable]];
-    if (satellite->lp)
-        lp_set_bounds(satellite->lp, lp_variable(search->layout, variable), search->domain.hard_lower[variable],
-                      search->domain.hard_upper[variable]);
+    const Satellite *satellite = &search->satellites[search->layout->part_of[variable]];
+    int base = search->layout->image[variable].base;
+    if (satellite->lp && base < 0) {
+        set_sides(search, satellite, ~variable);
+    } else if (satellite->lp) {
+        Interval bounds = part_column_bounds(search, base);
+        lp_set_bounds(satellite->lp, search->layout->place[base], bounds.lower, bounds.upper);
+    }
 }
 
 static bool within_bounds(const Search *search, int variable) {
@@ -50,11 +54,20 @@ static bool still_fits(const Search *search, const Part *part) {
     FOR_EACH (row, part->rows)
         if (!within_bounds(search, ~*row))
             return false;
+    FOR_EACH (alias, part->aliases)
+        if (!within_bounds(search, *alias))
+            return false;
     return true;
 }
 
+static void add_cost(const Layout *layout, double *costs, int column, double cost) {
+    Image image = layout->image[column];
+    if (image.factor != 0)
+        costs[layout->place[image.base]] += cost * image.factor;
+}
+
 static void set_costs(Search *search, const Part *part, Lp *lp) {
-    const int *place = search->layout->place;
+    const Layout *layout = search->layout;
     double *costs = NEW(double, part->columns.count);
     FOR_EACH (index, part->pairs) {
         const Literal *side = search->mpec->pairs.at[*index].side;
@@ -63,20 +76,22 @@ static void set_costs(Search *search, const Part *part, Lp *lp) {
         if (slack <= 1e-9)
             continue;
         double weight = multiplier.at_most ? slack : -slack;
-        if (multiplier.variable >= 0)
-            costs[place[multiplier.variable]] += weight;
+        if (layout->image[multiplier.variable].base >= 0)
+            add_cost(layout, costs, multiplier.variable, weight);
         else
-            FOR_EACH (term, search->mpec->rows.at[~multiplier.variable].body.terms)
-                costs[place[term->index]] += weight * term->value;
+            FOR_EACH (term, *row_terms(search, ~multiplier.variable))
+                add_cost(layout, costs, term->index, weight * term->value);
     }
     for (int k = 0; k < part->columns.count; k++)
         lp_set_cost(lp, k, costs[k]);
     release(costs);
 }
 
-static LpStatus solve_satellite(Search *search, const Part *part, Satellite *satellite) {
+static LpStatus solve_satellite(Search *search, int number) {
+    const Part *part = &search->layout->parts.at[number];
+    Satellite *satellite = &search->satellites[number];
     if (!satellite->lp)
-        satellite->lp = build(search, part);
+        build(search, number);
     Lp *lp = satellite->lp;
     double work = lp_work(lp);
     set_costs(search, part, lp);
@@ -89,7 +104,8 @@ static LpStatus solve_satellite(Search *search, const Part *part, Satellite *sat
     for (int k = 0; k < part->columns.count; k++)
         search->values[part->columns.at[k]] = lp_value(lp, k);
     for (int k = 0; k < part->rows.count; k++)
-        search->values[~part->rows.at[k]] = lp_value(lp, ~k);
+        search->values[~part->rows.at[k]] = lp_value(lp, ~k) + satellite->offsets[k];
+    part_fill_aliases(search, part, search->values, false);
     satellite->solved |= !search->trials.count;
     return LP_OPTIMAL;
 }
@@ -100,7 +116,7 @@ LpStatus satellites_solve(Search *search) {
     for (int k = MAIN_PART + 1; k < search->layout->parts.count && status == LP_OPTIMAL; k++) {
         const Part *part = &search->layout->parts.at[k];
         if (!search->satellites[k].solved || !still_fits(search, part))
-            status = solve_satellite(search, part, &search->satellites[k]);
+            status = solve_satellite(search, k);
     }
     enter_phase(search, before);
     if (status == LP_INFEASIBLE)

@@ -83,8 +83,9 @@ typedef struct {
 typedef struct {
     int row; /* or -1 */
     Cut *cut;
-    int idle;  /* nodes in a row at which it was slack */
-    int trial; /* the depth of the trial that added it */
+    int idle;      /* nodes in a row at which it was slack */
+    double offset; /* its value less that of the LP's row */
+    int trial;     /* the depth of the trial that added it */
 } Slot;
 
 typedef struct {
@@ -101,7 +102,7 @@ typedef struct {
     bool point_valid;   /* search->values is optimal for the present rows and bounds */
     bool solution_live; /* the LP still holds that solution */
     double value;       /* of that point */
-    Terms scratch;
+    double constant;    /* the objective's value less the LP's */
     ARRAY(struct Pooled {
         Cut *cut;
         int age;
@@ -111,7 +112,8 @@ typedef struct {
 
 typedef struct {
     Lp *lp;
-    bool solved; /* search->values holds a point of it that meets its bounds */
+    double *offsets; /* by row of the part: its value less that of the LP's row */
+    bool solved;     /* search->values holds a point of it that meets its bounds */
 } Satellite;
 
 typedef struct {
@@ -127,8 +129,9 @@ typedef struct {
 typedef struct {
     Candidate candidate;
     double distance[2];
-    double gain[2];  /* from a probe, or NAN */
-    double bound[2]; /* proven for the child */
+    double gain[2];    /* from a probe, or NAN */
+    double penalty[2]; /* or NAN */
+    double bound[2];   /* proven for the child */
 } Choice;
 
 struct Search {
@@ -158,6 +161,7 @@ struct Search {
     History *history;  /* by pair, then by variable, then one average for each kind */
     double limit_seen; /* at the last fixing by the root's reduced costs */
     ReducedCosts costs;
+    Terms placed, tableau_row;
     Ints edges, edge_of; /* the nonbasic variables of the LP, and back from its columns and rows */
     bool exhausted;      /* the root has become empty */
     bool follows_optimum;
@@ -201,16 +205,23 @@ static inline double distance_to(const Search *search, Literal literal) {
 
 /* propagate.c: false if the node is empty. */
 void propagation_wake_all(Search *search);
-bool propagate(Search *search);
+void propagate_rows_and_pairs(Search *search);
+bool propagate(Search *search); /* with the plug-ins */
+
+/* parts.c: between the MPEC's variables and those of a part's LP. */
+double part_terms(Search *search, int part, const Terms *terms); /* into search->placed; returns the constant */
+Interval part_column_bounds(const Search *search, int column);   /* of a kept column, with those of its aliases */
+void part_add_columns(const Search *search, const Part *part, Lp *lp);
+void part_fill_aliases(const Search *search, const Part *part, double *values, bool direction);
 
 /* relaxation.c: the main LP. */
 void relaxation_open(Search *search);
+double relaxation_set_costs(Search *search, const Terms *terms, double factor); /* returns their constant */
 void relaxation_sync(Search *search);
 LpStatus relaxation_solve(Search *search, int iteration_limit);
 LpStatus relaxation_run(Search *search, double cutoff, int iteration_limit); /* with the LP's costs as they are */
-const Terms *relaxation_terms(Search *search, const Terms *terms); /* over the LP's columns, until the next call */
-bool relaxation_revive(Search *search);                            /* makes the LP hold the node's solution again */
-int relaxation_variable(const Search *search, int variable);       /* a row must be in the LP */
+bool relaxation_revive(Search *search);                      /* makes the LP hold the node's solution again */
+int relaxation_variable(const Search *search, int variable); /* a row must be in the LP */
 
 static inline const Terms *row_terms(const Search *search, int row) {
     return search->mpec->rows.at[row].local ? &search->main.written[row].terms : &search->mpec->rows.at[row].body.terms;
@@ -224,6 +235,7 @@ static inline Interval hard_bounds(const Search *search, int variable) {
 }
 
 /* slots.c: which rows and cuts are in the main LP, and its basis. */
+void slots_set_sides(Search *search, int number);
 void slots_add_row(Search *search, int row);
 void slots_add_cut(Search *search, Cut *cut);
 void slots_age(Search *search);
@@ -242,6 +254,9 @@ void satellites_open(Search *search);
 void satellite_sync(Search *search, int variable);
 LpStatus satellites_solve(Search *search);
 
+/* penalties.c */
+void find_penalties(Search *search);
+
 /* path.c: moves the domain and the LP to a node; false if it is empty. */
 bool path_enter(Search *search, Node *node);
 
@@ -252,6 +267,8 @@ void fix_by_root_costs(Search *search);
 /* candidates.c */
 void add_violated_candidates(Search *search, double tolerance);
 void add_any_open_candidate(Search *search);
+const Literals *child_extras(const Search *search, const Candidate *candidate, int child);
+void enter_child(Search *search, const Candidate *candidate, int child); /* when its sibling is dealt with */
 
 /* pseudocosts.c */
 int history_size(const Mpec *mpec);

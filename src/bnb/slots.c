@@ -3,19 +3,27 @@
 
 enum { CUT_PATIENCE = 6 };
 
+void slots_set_sides(Search *search, int number) {
+    const Slot *slot = &search->main.slots.at[number];
+    Interval sides = slot->cut ? (Interval){slot->cut->lower, slot->cut->upper} : hard_bounds(search, ~slot->row);
+    lp_set_bounds(search->main.lp, ~number, sides.lower - slot->offset, sides.upper - slot->offset);
+}
+
+static int add_slot(Search *search, Slot slot, const Terms *terms) {
+    slot.offset = part_terms(search, MAIN_PART, terms);
+    PUSH(search->main.slots, slot);
+    int number = lp_add_row(search->main.lp, &search->placed, -INFINITY, INFINITY);
+    slots_set_sides(search, number);
+    return number;
+}
+
 void slots_add_row(Search *search, int row) {
-    Relaxation *main = &search->main;
-    Interval sides = hard_bounds(search, ~row);
-    main->slot_of[row] =
-        lp_add_row(main->lp, relaxation_terms(search, row_terms(search, row)), sides.lower, sides.upper);
-    PUSH(main->slots, (Slot){.row = row});
+    search->main.slot_of[row] = add_slot(search, (Slot){.row = row}, row_terms(search, row));
 }
 
 void slots_add_cut(Search *search, Cut *cut) {
-    Relaxation *main = &search->main;
     cut->worker[search->worker].slot =
-        lp_add_row(main->lp, relaxation_terms(search, &cut->terms), cut->lower, cut->upper);
-    PUSH(main->slots, (Slot){.row = -1, .cut = HOLD(cut), .trial = search->trials.count});
+        add_slot(search, (Slot){.row = -1, .cut = HOLD(cut), .trial = search->trials.count}, &cut->terms);
     if (cut->global)
         pool_add(search, cut);
 }

@@ -89,7 +89,8 @@ static blb_status final_status(const Tree *tree, double bound) {
 }
 
 static TreeResult conclude(Tree *tree) {
-    static const char *const phases[] = {"tree", "LP relaxations", "multiplier LPs", "propagation", "branching", "follower"};
+    static const char *const phases[] = {"tree",        "LP relaxations", "multiplier LPs",
+                                         "propagation", "branching",      "follower"};
     TreeResult result = {.incumbent = tree->incumbent, .bound = tree_bound(tree), .nodes = tree->nodes};
     result.status = final_status(tree, result.bound);
     for (int k = 0; k < PHASE_FIRST_PLUGIN + tree->request->plugins.count; k++) {
@@ -102,12 +103,32 @@ static TreeResult conclude(Tree *tree) {
     return result;
 }
 
+/* Propagates the MPEC as it stands, without plug-ins, to learn what the LPs can leave out. */
+static void lay_out(Tree *tree) {
+    const Mpec *mpec = tree->request->mpec;
+    bool reduce = tree->request->context->options.presolve;
+    Search scout = {.tree = tree, .mpec = mpec, .layout = &tree->layout, .values = BY_VARIABLE(double, mpec)};
+    domain_open(&scout);
+    if (reduce) {
+        propagation_wake_all(&scout);
+        propagate_rows_and_pairs(&scout);
+    }
+    for (int v = -mpec->rows.count; v < mpec->columns.count; v++) {
+        bool fixed = v >= 0 && scout.domain.lower[v] == scout.domain.upper[v];
+        tree->layout.bounds[v] = fixed ? (Interval){scout.domain.lower[v], scout.domain.upper[v]}
+                                       : (Interval){scout.domain.hard_lower[v], scout.domain.hard_upper[v]};
+    }
+    layout_find_images(&tree->layout, reduce);
+    layout_divide(&tree->layout);
+}
+
 TreeResult tree_search(const TreeRequest *request) {
     int workers = (int)request->context->options.threads;
     Tree *tree = NEW(Tree, 1);
     *tree = (Tree){.request = request,
                    .layout = layout_create(request->mpec, &request->plugins),
-                   .step = request->mpec->objective_step > 0 ? request->mpec->objective_step : objective_step(request->mpec),
+                   .step = request->mpec->objective_step > 0 ? request->mpec->objective_step
+                                                             : objective_step(request->mpec),
                    .worker_count = workers,
                    .root = node_create(NULL),
                    .open_bound = INFINITY,
@@ -119,6 +140,7 @@ TreeResult tree_search(const TreeRequest *request) {
                    .closed_bound = INFINITY,
                    .unresolved_bound = INFINITY,
                    .seconds = NEW(double, PHASE_FIRST_PLUGIN + request->plugins.count)};
+    lay_out(tree);
     tree_set_incumbent(tree, request->incumbent);
     tree->root->bound = tree->root->estimate = request->bound;
     for (int w = 0; w < workers; w++)

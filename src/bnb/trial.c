@@ -68,11 +68,6 @@ LpStatus search_solve_trial(Search *search, int iteration_limit) {
     return status == LP_OPTIMAL ? satellites_solve(search) : status;
 }
 
-static void set_costs(Search *search, const Terms *terms, double factor) {
-    FOR_EACH (term, *relaxation_terms(search, terms))
-        lp_set_cost(search->main.lp, term->index, factor * term->value);
-}
-
 /* The objective becomes a local cut, once in a trial. */
 static void add_objective_row(Search *search) {
     Trial *trial = &search->trials.at[search->trials.count - 1];
@@ -94,13 +89,13 @@ double search_minimise(Search *search, const Terms *terms) {
     trial_note_move(search);
     relaxation_sync(search);
     add_objective_row(search);
-    set_costs(search, &search->mpec->objective.terms, 0);
-    set_costs(search, terms, 1);
+    relaxation_set_costs(search, &search->mpec->objective.terms, 0);
+    double constant = relaxation_set_costs(search, terms, 1);
     LpStatus status = relaxation_run(search, INFINITY, INT_MAX);
     double least = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
     if (status == LP_OPTIMAL)
-        least = lp_objective(search->main.lp) - 0.1 * slack_of(lp_objective(search->main.lp));
-    set_costs(search, terms, 0);
-    set_costs(search, &search->mpec->objective.terms, 1);
+        least = constant + lp_objective(search->main.lp) - 0.1 * slack_of(lp_objective(search->main.lp));
+    relaxation_set_costs(search, terms, 0);
+    relaxation_set_costs(search, &search->mpec->objective.terms, 1);
     return least;
 }

@@ -17,7 +17,8 @@ Search *worker_open(Tree *tree, int worker) {
                        .plugin_states = NEW(void *, request->plugins.count),
                        .values = BY_VARIABLE(double, mpec),
                        .ray = BY_VARIABLE(double, mpec),
-                       .history = worker ? COPY(History, tree->root_history, history_size(mpec)) : NEW(History, history_size(mpec)),
+                       .history = worker ? COPY(History, tree->root_history, history_size(mpec))
+                                         : NEW(History, history_size(mpec)),
                        .bound = -INFINITY,
                        .limit_seen = INFINITY,
                        .random = {(uint64_t)request->context->options.seed * 1000003U + (uint64_t)worker},
@@ -75,6 +76,9 @@ static void check_limits(Tree *tree) {
 static Node *make_child(Search *search, const Choice *choice, int child) {
     Node *node = node_create(search->node);
     node->decision = choice->candidate.child[child];
+    FOR_EACH (literal, *child_extras(search, &choice->candidate, child))
+        if (!literal_holds(&search->domain, *literal))
+            PUSH(node->deductions, *literal);
     node->bound = fmax(search->bound, choice->bound[child]);
     double gain = isnan(choice->gain[child]) ? history_predict(search, choice, child) : choice->gain[child];
     node->estimate = isfinite(search->bound) ? fmax(node->bound, search->bound + gain) : node->bound;
@@ -105,8 +109,9 @@ static void plan_children(Turn *turn) {
     int first = made[1]->estimate < made[0]->estimate;
     if (isinf(tree->limit) && turn->chosen->candidate.kind == BLB_CANDIDATE_PAIR && made[SLACK_SIDE]->bound < INFINITY)
         first = SLACK_SIDE; /* tight rows lead to a first point soonest */
-    bool plunge = tree->depth_first || (selector->plunge && selector->plunge(selector->user, made[first],
-                                                                            fmin(tree->open_bound, search->bound), tree->cutoff));
+    bool plunge = tree->depth_first ||
+                  (selector->plunge &&
+                   selector->plunge(selector->user, made[first], fmin(tree->open_bound, search->bound), tree->cutoff));
     turn->children[0] = made[!first];
     *(plunge ? &turn->next : &turn->children[1]) = made[first];
     for (int k = 0; k < 2; k++) {

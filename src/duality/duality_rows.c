@@ -1,6 +1,6 @@
 #include "duality/duality_rows.h"
 
-#include "kkt/balance.h"
+#include "duality/few_shared.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +37,7 @@ typedef struct {
     const Duality *duality;
     Box *written; /* by link */
     Terms terms;
-    Literals bounds;
+
     double *blame; /* by column */
     Ints blamed;
 } Worker;
@@ -145,22 +145,6 @@ static void relax(void *state, Search *search) {
         write_gap(worker, search, gap);
 }
 
-static void propagate(void *state, Search *search) {
-    Worker *worker = state;
-    const double *lower = search_lower(search), *upper = search_upper(search);
-    worker->bounds.count = 0;
-    FOR_EACH (gap, worker->duality->gaps)
-        FOR_EACH (link, gap->links)
-            if (gap->has_hubs && link->balance && lower[link->multiplier] < upper[link->multiplier])
-                balance_bounds(link->balance, terms_range(&link->balance->shared, lower, upper), &worker->bounds);
-    FOR_EACH (bound, worker->bounds) {
-        int v = bound->variable;
-        double gain = literal_excess(*bound, bound->at_most ? upper[v] : lower[v]);
-        if (gain > 0.05 * (upper[v] - lower[v]) && gain > 1e-9)
-            search_tighten(search, *bound);
-    }
-}
-
 static void blame(Worker *worker, int column, double share) {
     if (column < worker->duality->first_multiplier || !(share > 0))
         return;
@@ -265,16 +249,6 @@ static bool all_bounded(const Mpec *mpec, const Gap *gap) {
     return true;
 }
 
-/* Splitting a shared multiplier pays where it narrows many links at once. */
-static bool find_hubs(const Gap *gap, double *uses) {
-    int hubs = 0;
-    FOR_EACH (link, gap->links)
-        if (link->balance)
-            FOR_EACH (term, link->balance->shared)
-                hubs += uses[term->index]++ == 0;
-    return hubs && gap->links.count >= 4 * hubs + 0 && !getenv("NOHUB") && gap->links.count >= hubs * hubs / 2;
-}
-
 static Interval range_of(const Mpec *mpec, const Terms *terms) {
     Interval range = {0, 0};
     FOR_EACH (term, *terms) {
@@ -312,13 +286,13 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
     Plugin plugin = {.name = "duality rows",
                      .shared = duality,
                      .open = open_worker,
-                     .propagate = propagate,
+
                      .relax = relax,
                      .propose = propose,
                      .follow_ray = any_ray_holds};
     const Balances *balances = kkt_balances(kkt);
     Link *owners = NEW(Link, mpec->columns.count);
-    double *uses = NEW(double, mpec->columns.count);
+    bool *lifted = NEW(bool, kkt->blocks.count);
     bool *exact = NEW(bool, kkt->blocks.count);
     for (int b = 0; b < kkt->blocks.count; b++) {
         Expression body;
@@ -329,10 +303,11 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
             FOR_EACH (term, balance->own)
                 owners[term->index] = (Link){.balance = balance};
         Gap gap = read_gap(kkt, &body, constant, owners);
-        if (!all_bounded(mpec, &gap) && !getenv("KLEINERT"))
+        if (getenv("NODUAL") || !all_bounded(mpec, &gap) && !getenv("KLEINERT"))
             continue;
         lift(mpec, &gap, &plugin);
-        gap.has_hubs = find_hubs(&gap, uses);
+        gap.has_hubs = few_shared_multipliers(kkt, &balances[b]).count && !getenv("NOHUB");
+        lifted[b] = true;
         gap.first_link = duality->link_count;
         duality->link_count += gap.links.count;
         exact[b] = is_exact(mpec, &gap);
@@ -340,6 +315,7 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
     }
     FOR_EACH (pair, mpec->pairs)
         pair->implied |= pair->block >= 0 && exact[pair->block];
+    add_few_shared(kkt, balances, lifted, plugins);
     if (duality->gaps.count)
         PUSH(*plugins, plugin);
 }

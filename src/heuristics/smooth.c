@@ -51,8 +51,10 @@ static void add_binary_pairs(Mpec *mpec) {
         column->lower = ceil(column->lower - 1e-9);
         column->upper = floor(column->upper + 1e-9);
         if (column->upper - column->lower == 1)
-            PUSH(mpec->pairs,
-                 (Pair){{at_most(j, column->lower), at_least(j, column->upper)}, column->name, j, -1, false});
+            PUSH(mpec->pairs, (Pair){.side = {at_most(j, column->lower), at_least(j, column->upper)},
+                                     .name = column->name,
+                                     .origin = j,
+                                     .block = -1});
     }
 }
 

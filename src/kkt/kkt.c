@@ -41,7 +41,7 @@ static KktBlock describe(const Model *model, const Block *block, const double *c
 }
 
 static void add_pair(Kkt *kkt, int block, const char *name, Literal slack, Literal multiplier) {
-    PUSH(kkt->mpec.pairs, (Pair){{slack, multiplier}, name, slack.variable, block, false});
+    PUSH(kkt->mpec.pairs, (Pair){.side = {slack, multiplier}, .name = name, .origin = slack.variable, .block = block});
 }
 
 static int add_multiplier(Kkt *kkt, int block, const char *name, Literal slack) {
@@ -129,20 +129,21 @@ static void add_conditions(Kkt *kkt, int b) {
     }
 }
 
-/* price = (p - q) / weight. A row in no block moves no follower column, so its price is zero. */
+/* price = (p - q) / weight. A row in no block moves no follower column, so only its pairs restrict its multipliers. */
 static void add_price(Kkt *kkt, int column) {
     const Column *price = &kkt->model->columns.at[column];
     int block = kkt->blocks.of_row[price->price_of];
-    Terms terms = {0};
-    terms_add(&terms, column, block < 0 ? 1 : -kkt->block[block].weight);
-    if (block >= 0) {
-        RowMultipliers own = kkt->row_multipliers[price->price_of];
+    const RowMultipliers *own = &kkt->row_multipliers[price->price_of];
+    if (block >= 0)
         kkt->block[block].priced = true;
-        if (own.lower >= 0)
-            terms_add(&terms, own.lower, 1);
-        if (own.upper >= 0)
-            terms_add(&terms, own.upper, -1);
-    }
+    else if (own->lower < 0 && own->upper < 0)
+        add_row_conditions(kkt, block, price->price_of);
+    Terms terms = {0};
+    terms_add(&terms, column, block < 0 ? -kkt->model->follower.sense : -kkt->block[block].weight);
+    if (own->lower >= 0)
+        terms_add(&terms, own->lower, 1);
+    if (own->upper >= 0)
+        terms_add(&terms, own->upper, -1);
     mpec_add_row(&kkt->mpec, text_format("price_%s", price->name), terms, 0, 0);
 }
 

@@ -6,9 +6,11 @@
 static void add_conditional(Mpec *mpec, const char *name, int variable, Interval range, Literal excuse) {
     Interval bounds = mpec_bounds(mpec, variable);
     if (range.lower > bounds.lower)
-        PUSH(mpec->pairs, (Pair){{at_least(variable, range.lower), excuse}, name, variable, -1, false});
+        PUSH(mpec->pairs,
+             (Pair){.side = {at_least(variable, range.lower), excuse}, .name = name, .origin = variable, .block = -1});
     if (range.upper < bounds.upper)
-        PUSH(mpec->pairs, (Pair){{at_most(variable, range.upper), excuse}, name, variable, -1, false});
+        PUSH(mpec->pairs,
+             (Pair){.side = {at_most(variable, range.upper), excuse}, .name = name, .origin = variable, .block = -1});
 }
 
 static void add_indicator(Mpec *mpec, const Row *row, int index) {

@@ -26,10 +26,11 @@ enum { SLACK_SIDE, MULTIPLIER_SIDE };
  * ordered sets are pairs too. */
 typedef struct {
     Literal side[2];
-    const char *name; /* of the row, column or set behind it */
-    int origin;       /* that row or column, as a variable of the model; a set's is a member */
-    int block;        /* the follower's block, or -1 for the leader's pairs */
-    bool implied;     /* the rows and integrality enforce it: it propagates, but needs no branching */
+    const char *name;     /* of the row, column or set behind it */
+    int origin;           /* that row or column, as a variable of the model; a set's is a member */
+    int block;            /* the follower's block, or -1 for the leader's pairs */
+    Literals unless_zero; /* may be taken to hold wherever the multiplier's side does not */
+    bool implied;         /* the rows and integrality enforce it: it propagates, but needs no branching */
 } Pair;
 
 typedef struct {

@@ -36,8 +36,14 @@ void require_continuous_follower(const Model *model, const char *purpose) {
 /* At 1 the slack is zero, at 0 the multiplier. */
 static void add_indicators(Mpec *mpec, const Pair *pair, Pairs *kept) {
     int tight = add_switch(mpec, pair);
-    PUSH(*kept, (Pair){{pair->side[SLACK_SIDE], at_most(tight, 0)}, pair->name, pair->origin, -1, false});
-    PUSH(*kept, (Pair){{pair->side[MULTIPLIER_SIDE], at_least(tight, 1)}, pair->name, pair->origin, -1, false});
+    PUSH(*kept, (Pair){.side = {pair->side[SLACK_SIDE], at_most(tight, 0)},
+                       .name = pair->name,
+                       .origin = pair->origin,
+                       .block = -1});
+    PUSH(*kept, (Pair){.side = {pair->side[MULTIPLIER_SIDE], at_least(tight, 1)},
+                       .name = pair->name,
+                       .origin = pair->origin,
+                       .block = -1});
 }
 
 void reformulate(Reformulation *reformulation) {

@@ -1,0 +1,40 @@
+/* Between the MPEC's variables and the kept ones of a part's LP. */
+#include "bnb/search.h"
+
+double part_terms(Search *search, int part, const Terms *terms) {
+    double constant = layout_reduce(search->layout, terms, &search->placed);
+    FOR_EACH (term, search->placed) {
+        if (search->layout->part_of[term->index] != part)
+            fail(BLB_ERROR_INTERNAL, "a cut holds the column %s, which its plug-in did not list",
+                 search->mpec->columns.at[term->index].name);
+        term->index = search->layout->place[term->index];
+    }
+    return constant;
+}
+
+Interval part_column_bounds(const Search *search, int column) {
+    Interval bounds = hard_bounds(search, column);
+    FOR_EACH (alias, search->layout->aliases_of[column]) {
+        Image image = search->layout->image[*alias];
+        Interval own = hard_bounds(search, *alias);
+        double a = (own.lower - image.offset) / image.factor, b = (own.upper - image.offset) / image.factor;
+        bounds = (Interval){fmax(bounds.lower, fmin(a, b)), fmin(bounds.upper, fmax(a, b))};
+    }
+    if (bounds.lower > bounds.upper && bounds.lower - bounds.upper <= 0.1 * slack_of(bounds.upper))
+        bounds.lower = bounds.upper = (bounds.lower + bounds.upper) / 2;
+    return bounds;
+}
+
+void part_add_columns(const Search *search, const Part *part, Lp *lp) {
+    FOR_EACH (column, part->columns) {
+        Interval bounds = part_column_bounds(search, *column);
+        lp_add_column(lp, bounds.lower, bounds.upper, 0);
+    }
+}
+
+void part_fill_aliases(const Search *search, const Part *part, double *values, bool direction) {
+    FOR_EACH (alias, part->aliases) {
+        Image image = search->layout->image[*alias];
+        values[*alias] = (direction ? 0 : image.offset) + image.factor * values[image.base];
+    }
+}
