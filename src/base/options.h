@@ -32,6 +32,9 @@
     SWITCH(presolve, true, "settle the pairs of redundant follower rows and bounds, and of rows that the leader can close") \
     SWITCH(dual_bounds, true, "prove bounds on the multipliers") \
     SWITCH(duality_rows, true, "relax the strong duality of linear followers, anew at each node") \
+    SWITCH(shared_multipliers, true, "followers with few shared rows: settle columns from the polytope of their multipliers") \
+    SWITCH(alternating_heuristic, true, "look for points by penalty alternating directions") \
+    SWITCH(penalties, true, "bound each child by its first dual simplex step") \
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \

@@ -63,7 +63,7 @@ const double *search_lower(const Search *search);
 const double *search_upper(const Search *search);
 const double *search_global_lower(const Search *search);
 const double *search_global_upper(const Search *search);
-/* By variable: the LP point. Local rows have no value. */
+/* By variable: the LP point.  */
 const double *search_values(const Search *search);
 
 /* Objective values include the MPEC's constant. */
@@ -111,6 +111,10 @@ void search_end_trial(Search *search);
 /* A proven lower bound on `terms` (columns of the main LP) over the LP's points that beat the incumbent: -INFINITY if
  * there is none, INFINITY if there is no such point. Only within a trial, and it leaves no LP point. */
 double search_minimise(Search *search, const Terms *terms);
+
+/* As search_solve_trial, with `tilt` (merged, over columns of the main LP) added to the objective. It proves nothing
+ * about the bound. */
+LpStatus search_solve_tilted(Search *search, const Terms *tilt, int iteration_limit);
 
 /* The simplex cone at the LP point, for intersection and Gomory cuts. Each edge leaves the point along one nonbasic
  * variable; its `distance` (terms over columns, plus `offset`) is zero at the point and not negative in the node. */

@@ -1,6 +1,5 @@
 /* The loop at one node, as plugin.h describes it. */
 #include "bnb/search.h"
-#include <stdlib.h>
 
 enum { ROOT_ROUNDS = 200, NODE_ROUNDS = 3, STALLED_ROUNDS = 3, MOST_RESTARTS = 40, MOST_ENFORCEMENTS = 2000 };
 
@@ -171,7 +170,7 @@ Outcome process_node(Search *search, const Choice **chosen) {
         int verdict = status == LP_OPTIMAL ? strengthen(search, &visit) : GO_ON;
         if (verdict == GO_ON)
             verdict = find_candidates(search, &visit, status == LP_UNFINISHED ? LP_FAILED : status);
-        if (verdict == GO_ON && status == LP_OPTIMAL && getenv("PEN")) {
+        if (verdict == GO_ON && status == LP_OPTIMAL && search->context->options.penalties) {
             find_penalties(search);
             verdict = use_probes(search, &visit);
         }

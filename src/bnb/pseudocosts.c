@@ -1,7 +1,6 @@
 /* The rise of the bound that each branch has brought so far, per unit of distance. A multiplier's size says nothing
  * about that rise, so it is counted per branch. */
 #include "bnb/search.h"
-#include <stdlib.h>
 
 enum { KIND_COUNT = 3 };
 
@@ -48,8 +47,5 @@ double history_predict(const Search *search, const Choice *choice, int child) {
     const History *entry = &search->history[search->history[history].count[child] ? history : (int)kind];
     double rate = entry->count[child] ? entry->sum[child] / entry->count[child] : 1;
     double gain = rate * unit_of(kind, child, choice_distance(choice, child));
-    if (isnan(choice->penalty[child]))
-        return gain;
-    double w = getenv("W") ? atof(getenv("W")) : 0;
-    return w ? pow(choice->penalty[child] + 1e-3 * gain, w) * pow(gain, 1 - w) : fmax(gain, choice->penalty[child]);
+    return fmax(gain, choice->penalty[child]);
 }

@@ -156,6 +156,9 @@ static bool read_ray(Search *search) {
 LpStatus relaxation_run(Search *search, double cutoff, int iteration_limit) {
     Relaxation *main = &search->main;
     trial_note_move(search);
+    if (!main->started && !main->basis)
+        lp_crash(main->lp);
+    main->started = true;
     slots_load_basis(search);
     main->point_valid = main->solution_live = search->on_ray = false;
     for (int round = 0;; round++) {

@@ -7,7 +7,6 @@
 
 enum { PROBE_ITERATIONS = 40, RELIABLE = 4, MOST_PROBED = 32, LOOKAHEAD = 6 };
 
-static double P(const char *n, double d);
 typedef double (*Score)(blb_branching *node, int candidate);
 
 static int best_by(blb_branching *node, Score score) {
@@ -27,7 +26,7 @@ static int best_by(blb_branching *node, Score score) {
  * nothing. */
 static double combine(double first, double second) {
     double most = fmax(first, second), least = fmin(first, second);
-    return isinf(most) ? INFINITY : (most + 1e-9) * (least + P("F", 0.01) * most + 1e-9);
+    return isinf(most) ? INFINITY : (most + 1e-9) * (least + 0.1 * most + 1e-9);
 }
 
 static double violation(blb_branching *node, int candidate) { return blb_candidate_violation(node, candidate); }
@@ -44,14 +43,9 @@ static double luck(blb_branching *node, int candidate) {
     return blb_branching_random(node);
 }
 
-#include <stdlib.h>
-static double P(const char *n, double d) {
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
-static double bias(blb_branching *node, int candidate) {
-    return pow(blb_candidate_violation(node, candidate), P("V", 0));
-}
+/* A badly violated candidate tends to settle more than the bound shows. */
+static double bias(blb_branching *node, int candidate) { return sqrt(blb_candidate_violation(node, candidate)); }
+
 static double predicted(blb_branching *node, int candidate) {
     return bias(node, candidate) *
                combine(blb_candidate_pseudocost(node, candidate, 0), blb_candidate_pseudocost(node, candidate, 1)) +
@@ -69,8 +63,8 @@ static double probed(blb_branching *node, int candidate) {
 static int choose_by_score(void *score, blb_branching *node) { return best_by(node, *(const Score *)score); }
 
 static bool is_reliable(const blb_branching *node, int candidate) {
-    return blb_candidate_observations(node, candidate, 0) >= P("REL", 4) &&
-           blb_candidate_observations(node, candidate, 1) >= P("REL", 4);
+    return blb_candidate_observations(node, candidate, 0) >= RELIABLE &&
+           blb_candidate_observations(node, candidate, 1) >= RELIABLE;
 }
 
 /* Keeps the most promising candidates in `list`, best first. */

@@ -98,7 +98,7 @@ typedef struct {
         Interval sides;
     } * written;  /* by row: what a local row holds */
     Basis *basis; /* the basis to go on from, or NULL for the LP's own */
-    bool basis_loaded;
+    bool basis_loaded, started;
     bool point_valid;   /* search->values is optimal for the present rows and bounds */
     bool solution_live; /* the LP still holds that solution */
     double value;       /* of that point */

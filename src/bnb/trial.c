@@ -76,26 +76,44 @@ static void add_objective_row(Search *search) {
     if (trial->limited || isinf(limit) || !objective->count)
         return;
     trial->limited = true;
+    trial_note_move(search);
     Cut *cut = cut_create(objective, -INFINITY, limit - search->mpec->constant + 0.1 * slack_of(limit), false,
                           search->tree->worker_count);
     slots_add_cut(search, cut);
     cut_drop(cut);
 }
 
-double search_minimise(Search *search, const Terms *terms) {
+/* Solves with other costs; *constant is the part of their value that the LP does not hold. */
+static LpStatus run_with_costs(Search *search, const Terms *costs, int iteration_limit, double *constant) {
     if (!propagate(search))
-        return INFINITY;
+        return LP_INFEASIBLE;
     CALL_PLUGINS(search, relax);
     trial_note_move(search);
     relaxation_sync(search);
-    add_objective_row(search);
     relaxation_set_costs(search, &search->mpec->objective.terms, 0);
-    double constant = relaxation_set_costs(search, terms, 1);
-    LpStatus status = relaxation_run(search, INFINITY, INT_MAX);
+    *constant = relaxation_set_costs(search, costs, 1);
+    LpStatus status = relaxation_run(search, INFINITY, iteration_limit);
+    relaxation_set_costs(search, costs, 0);
+    relaxation_set_costs(search, &search->mpec->objective.terms, 1);
+    return status;
+}
+
+LpStatus search_solve_tilted(Search *search, const Terms *tilt, int iteration_limit) {
+    Terms costs = terms_copy(tilt);
+    terms_add_scaled(&costs, &search->mpec->objective.terms, 1);
+    terms_merge(&costs);
+    double constant = 0;
+    LpStatus status = run_with_costs(search, &costs, iteration_limit, &constant);
+    RELEASE(costs);
+    return status == LP_OPTIMAL ? satellites_solve(search) : status;
+}
+
+double search_minimise(Search *search, const Terms *terms) {
+    add_objective_row(search);
+    double constant = 0;
+    LpStatus status = run_with_costs(search, terms, INT_MAX, &constant);
     double least = status == LP_INFEASIBLE ? INFINITY : -INFINITY;
     if (status == LP_OPTIMAL)
         least = constant + lp_objective(search->main.lp) - 0.1 * slack_of(lp_objective(search->main.lp));
-    relaxation_set_costs(search, terms, 0);
-    relaxation_set_costs(search, &search->mpec->objective.terms, 1);
     return least;
 }

@@ -237,14 +237,16 @@ static bool is_two_valued(const Mpec *mpec, const Terms *t) {
 
 static bool is_exact(const Mpec *mpec, const Gap *gap) {
     FOR_EACH (link, gap->links)
-        if (link->row < 0 || !is_two_valued(mpec, &link->t))
+        if (!is_two_valued(mpec, &link->t))
             return false;
     return true;
 }
 
-static bool all_bounded(const Mpec *mpec, const Gap *gap) {
+/* The estimates are close only where a link is one leader column and its multiplier is bounded. */
+static bool has_simple_links(const Mpec *mpec, const Gap *gap) {
     FOR_EACH (link, gap->links)
-        if (!is_bounded(mpec_bounds(mpec, link->multiplier)))
+        if (link->t.count > 1 || !is_bounded(mpec_bounds(mpec, link->multiplier)) ||
+            !is_bounded(mpec_bounds(mpec, link->t.at[0].index)))
             return false;
     return true;
 }
@@ -279,7 +281,7 @@ static void lift(Mpec *mpec, Gap *gap, Plugin *plugin) {
 }
 
 void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
-    (void)context;
+
     Mpec *mpec = &kkt->mpec;
     Duality *duality = NEW(Duality, 1);
     duality->first_multiplier = kkt->model->columns.count;
@@ -297,25 +299,30 @@ void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
     for (int b = 0; b < kkt->blocks.count; b++) {
         Expression body;
         double constant = 0;
-        if (!kkt->block[b].linear || !balances[b].count || !kkt_duality_gap(kkt, b, &body, &constant))
+        if (!context->options.duality_rows || !kkt->block[b].linear || !balances[b].count ||
+            !kkt_duality_gap(kkt, b, &body, &constant))
             continue;
         FOR_EACH (balance, balances[b])
             FOR_EACH (term, balance->own)
                 owners[term->index] = (Link){.balance = balance};
         Gap gap = read_gap(kkt, &body, constant, owners);
-        if (getenv("NODUAL") || !all_bounded(mpec, &gap) && !getenv("KLEINERT"))
+        gap.has_hubs = few_shared_multipliers(kkt, &balances[b]).count > 0;
+        exact[b] = is_exact(mpec, &gap);
+        /* With few shared multipliers, their polytope does the same work on a much smaller LP. */
+        if (!has_simple_links(mpec, &gap) || (gap.has_hubs && !exact[b])) {
+            exact[b] = false;
             continue;
+        }
         lift(mpec, &gap, &plugin);
-        gap.has_hubs = few_shared_multipliers(kkt, &balances[b]).count && !getenv("NOHUB");
         lifted[b] = true;
         gap.first_link = duality->link_count;
         duality->link_count += gap.links.count;
-        exact[b] = is_exact(mpec, &gap);
         PUSH(duality->gaps, gap);
     }
     FOR_EACH (pair, mpec->pairs)
         pair->implied |= pair->block >= 0 && exact[pair->block];
-    add_few_shared(kkt, balances, lifted, plugins);
+    if (context->options.shared_multipliers)
+        add_few_shared(kkt, balances, lifted, plugins);
     if (duality->gaps.count)
         PUSH(*plugins, plugin);
 }

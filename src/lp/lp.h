@@ -39,6 +39,9 @@ Interval lp_bounds(const Lp *lp, int variable);
 /* Chooses scale factors for the present matrix. Needed once, unless the entries are near 1 already. */
 void lp_scale(Lp *lp);
 
+/* Before the first solve: finds a good basis if the LP is large and made of many small blocks. */
+void lp_crash(Lp *lp);
+
 /* From the last basis: by the primal simplex if costs changed and bounds did not, else by the dual. */
 LpStatus lp_solve(Lp *lp);
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit);

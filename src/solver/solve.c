@@ -4,6 +4,7 @@
 #include "bnb/rules.h"
 #include "conic/follower_form.h"
 #include "duality/duality_rows.h"
+#include "heuristics/alternating.h"
 #include "heuristics/product_plugin.h"
 #include "heuristics/response.h"
 #include "integer/integer.h"
@@ -17,6 +18,7 @@
 #include "solver/few_linking.h"
 #include "solver/judge.h"
 #include "solver/modes.h"
+#include "solver/relax.h"
 #include "solver/start.h"
 #include "spatial/spatial.h"
 #include "vertices/choices.h"
@@ -54,24 +56,8 @@ static void end_phase(Solve *solve, const char *name) {
     solve->phase_start = now;
 }
 
-static void relax_follower(Solve *solve) {
-    Model *relaxed = model_copy(solve->model);
-    int count = 0;
-    FOR_EACH (column, relaxed->columns) {
-        count += column->integer && column->follower;
-        column->integer &= !column->follower;
-    }
-    if (count)
-        log_warning(&solve->context->log,
-                    "the integrality of %d follower column%s is dropped: this is another problem, and its optimum "
-                    "bounds nothing",
-                    count, count == 1 ? "" : "s");
-    solve->model = relaxed;
-}
-
 static void check_model(Solve *solve) {
-    if (solve->context->options.relax_follower)
-        relax_follower(solve);
+    solve->model = relaxed_on_request(solve->model, solve->context);
     const Model *model = solve->model;
     log_model(model, &solve->context->log);
     follower_require_convex(model);
@@ -106,15 +92,17 @@ static void reformulate_model(Solve *solve) {
     }
     if (solve->context->options.presolve) {
         drop_redundant_multipliers(kkt);
+        merge_parallel_rows(kkt);
         close_free_rows(kkt);
     }
     if (solve->context->options.dual_bounds)
         bound_basic_duals(kkt);
-    if (solve->context->options.duality_rows)
-        add_duality_rows(kkt, solve->context, &solve->plugins);
-    add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
+add_duality_rows(kkt, solve->context, &solve->plugins);
+add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
+    if (solve->context->options.alternating_heuristic && kkt->mpec.pairs.count)
+        PUSH(solve->plugins, alternating_plugin());
     apply_mode(solve);
 }
 
