@@ -23,9 +23,13 @@ void terms_merge(Terms *terms) {
     int kept = 0;
     for (int k = 0; k < terms->count;) {
         Term sum = terms->at[k++];
-        while (k < terms->count && terms->at[k].index == sum.index)
-            sum.value += terms->at[k++].value;
-        if (sum.value != 0)
+        double largest = fabs(sum.value);
+        for (; k < terms->count && terms->at[k].index == sum.index; k++) {
+            sum.value += terms->at[k].value;
+            largest = fmax(largest, fabs(terms->at[k].value));
+        }
+        /* What is left of a cancellation is rounding, and would ruin the scaling of an LP. */
+        if (!(fabs(sum.value) <= 1e-14 * largest) || isinf(sum.value))
             terms->at[kept++] = sum;
     }
     terms->count = kept;

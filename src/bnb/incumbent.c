@@ -16,7 +16,9 @@ static double wanted_limit(const Options *options, blb_sense sense) {
     return isnan(wanted) ? INFINITY : isfinite(wanted) ? wanted + slack_of(wanted) : wanted;
 }
 
-bool meets_cutoff(const Options *options, blb_sense sense, double value) { return value <= wanted_limit(options, sense); }
+bool meets_cutoff(const Options *options, blb_sense sense, double value) {
+    return value <= wanted_limit(options, sense);
+}
 
 void tree_set_incumbent(Tree *tree, double value) {
     const Options *options = &tree->request->context->options;
@@ -24,7 +26,8 @@ void tree_set_incumbent(Tree *tree, double value) {
     if (isfinite(value)) {
         double size = fmax(1, fabs(value));
         /* The next better value is a step away; bounds within the tolerance of it must survive. */
-        double gap_to_next = tree->step - 20 * tree->step * slack_of(1e-2 * (value - tree->layout.mpec->constant) / tree->step);
+        double gap_to_next =
+            tree->step - 20 * tree->step * slack_of(1e-2 * (value - tree->layout.mpec->constant) / tree->step);
         limit -= fmax(LEAST_GAP * size, tree->step > 0 ? gap_to_next : 0);
         cutoff = fmin(limit, value - (1 - 1e-6) * options->gap * size);
     }
@@ -60,4 +63,10 @@ double search_offer(Search *search, const double *columns, char source) {
         tree_locked(tree, keep_if_best, &offer);
     enter_phase(search, before);
     return offer.value;
+}
+
+void search_raise_global_bound(Search *search, double bound) {
+    pthread_mutex_lock(&search->tree->lock);
+    search->tree->known_bound = fmax(search->tree->known_bound, bound);
+    pthread_mutex_unlock(&search->tree->lock);
 }

@@ -79,6 +79,9 @@ void search_prune(Search *search);
 /* No point in this node has a value below `bound`. */
 void search_raise_bound(Search *search, double bound);
 
+/* No point anywhere has a value below `bound`. The search ends once that closes the gap. */
+void search_raise_global_bound(Search *search, double bound);
+
 /* Writes a local row. Its terms must be merged. Writing what is there already is cheap. */
 void search_write_row(Search *search, int row, const Terms *terms, double lower, double upper);
 

@@ -18,7 +18,7 @@ double tree_bound(const Tree *tree) {
     double bound = fmin(queue_bound(&tree->queue), fmin(tree->closed_bound, tree->unresolved_bound));
     for (int w = 0; w < tree->worker_count; w++)
         bound = fmin(bound, tree->worker_bound[w]);
-    return fmin(fmax(bound, tree->request->bound), tree->incumbent);
+    return fmin(fmax(bound, tree->known_bound), tree->incumbent);
 }
 
 static void format_value(char *text, size_t size, double value) {
@@ -38,7 +38,8 @@ void report_progress(Tree *tree, char source) {
         return;
     tree->last_report = now;
     if (tree->reports++ % LINES_A_HEADING == 0)
-        log_info(&context->log, "  %8s %10s %9s %16s %16s %9s", "seconds", "nodes", "open", "incumbent", "bound", "gap");
+        log_info(&context->log, "  %8s %10s %9s %16s %16s %9s", "seconds", "nodes", "open", "incumbent", "bound",
+                 "gap");
     double incumbent = tree->incumbent, bound = tree_bound(tree), gap = (incumbent - bound) / fmax(1, fabs(incumbent));
     char incumbent_text[32], bound_text[32], gap_text[32] = "-";
     format_value(incumbent_text, sizeof incumbent_text, tree->request->sense * incumbent);

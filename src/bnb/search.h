@@ -50,6 +50,7 @@ typedef struct {
     double *worker_bound; /* of the node in each worker's hands, or INFINITY */
     size_t *worker_bytes; /* that GLPK holds for each */
     int busy;
+    double known_bound;      /* of the whole problem, from outside the tree */
     double closed_bound;     /* the least bound of what was pruned by the gap */
     double unresolved_bound; /* likewise, of what was given up */
     blb_status stop_status;

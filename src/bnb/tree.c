@@ -137,6 +137,7 @@ TreeResult tree_search(const TreeRequest *request) {
                    .worker_bound = NEW(double, workers),
                    .worker_bytes = NEW(size_t, workers),
                    .busy = 1,
+                   .known_bound = request->bound,
                    .closed_bound = INFINITY,
                    .unresolved_bound = INFINITY,
                    .seconds = NEW(double, PHASE_FIRST_PLUGIN + request->plugins.count)};

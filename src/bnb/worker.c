@@ -67,6 +67,8 @@ static void check_limits(Tree *tree) {
     const Context *context = tree->request->context;
     if (tree->incumbent == -INFINITY)
         tree_stop(tree, BLB_STATUS_UNBOUNDED);
+    else if (tree->known_bound >= tree->cutoff)
+        tree_stop(tree, isfinite(tree->incumbent) ? BLB_STATUS_OPTIMAL : BLB_STATUS_INFEASIBLE);
     else if (context_should_stop(context))
         tree_stop(tree, context_interrupted(context) ? BLB_STATUS_INTERRUPTED : BLB_STATUS_TIME_LIMIT);
     else if (tree->nodes >= context->options.node_limit)

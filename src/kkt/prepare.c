@@ -127,11 +127,15 @@ static double centre(Scaling *scaling, bool rows) {
     double *sum = NEW(double, scaling->count), *shift = scaling->shift, longest = 0;
     int *count = NEW(int, scaling->count);
     FOR_EACH (entry, scaling->entries) {
-        if (!rows && entry->other >= 0)
-            continue;
         int item = rows ? entry->row : entry->column;
         sum[item] += entry->logarithm + shift[entry->row] + shift[entry->column] + (entry->other < 0 ? 0 : shift[entry->other]);
         count[item]++;
+        /* Each factor of a product takes half of the move. */
+        if (!rows && entry->other >= 0) {
+            sum[entry->other] += entry->logarithm + shift[entry->row] + shift[entry->column] + shift[entry->other];
+            count[entry->other] += 2;
+            count[item]++;
+        }
     }
     for (int k = 0; k < scaling->count; k++)
         if (count[k] && !scaling->pinned[k] && scaling->wanted[scaling->component[k]]) {
