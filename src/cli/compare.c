@@ -3,6 +3,7 @@
 #include "cli/signals.h"
 #include "cli/tasks.h"
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 enum { MOST_NAMES = 64, MOST_SEEDS = 10000 };
@@ -121,6 +122,15 @@ static blb_error perform(blb_solver *solver, Run *run) {
     return error;
 }
 
+static void print_run(const Run *run) {
+    char objective[32] = "-";
+    if (!isnan(run->objective))
+        snprintf(objective, sizeof objective, "%.10g", run->objective + 0.0);
+    say("  %-16s %-16s seed %-3ld %-12s %16s %9ld nodes %8.3f s\n", run->strategy.branching,
+        run->strategy.node_selection, run->seed, blb_status_name(run->status), objective, run->nodes, run->seconds);
+    fflush(stdout);
+}
+
 static int run_file(blb_solver *solver, const Plan *plan, const char *file, Comparison *comparison) {
     blb_error error = blb_read(solver, file, NULL);
     if (error != BLB_OK)
@@ -134,10 +144,7 @@ static int run_file(blb_solver *solver, const Plan *plan, const char *file, Comp
         if (signals_received())
             break;
         comparison->runs[comparison->run_count++] = run;
-        say("  %-16s %-16s seed %-3ld %-12s %16.10g %9ld nodes %8.3f s\n", run.strategy.branching,
-            run.strategy.node_selection, run.seed, blb_status_name(run.status), run.objective + 0.0, run.nodes,
-            run.seconds);
-        fflush(stdout);
+        print_run(&run);
     }
     return EXIT_SUCCESS;
 }
