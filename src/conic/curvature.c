@@ -2,7 +2,7 @@
 
 #include "base/components.h"
 #include "conic/dense.h"
-#include <lapacke.h>
+#include "lapack/lapack.h"
 #include <stdlib.h>
 
 /* For each column of a group with a unit diagonal: an eigenvalue above minus this is rounding, and so is a pivot below
@@ -116,7 +116,7 @@ static void blame(const Group *group, const double *factor, int pivot, Ints *cul
     FOR_EACH (entry, group->entries)
         if (entry->second == pivot && entry->first < pivot)
             direction[entry->first] = entry->value;
-    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', pivot, 1, factor, size, direction, size);
+    lapack()->dpotrs_work(LAPACK_COL_MAJOR, 'L', pivot, 1, factor, size, direction, size);
     direction[pivot] = -1;
     double least = 1e-6 * dense_largest(direction, size);
     for (int j = 0; j <= pivot; j++)
@@ -128,7 +128,7 @@ static void blame(const Group *group, const double *factor, int pivot, Ints *cul
 static bool is_semidefinite(const Group *group, Ints *culprits) {
     int size = group->columns.count;
     double *matrix = dense_matrix(group, NEGATIVE_NOISE * size);
-    int breakdown = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size);
+    int breakdown = lapack()->dpotrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size);
     if (breakdown > 0)
         blame(group, matrix, breakdown - 1, culprits);
     release(matrix);
@@ -140,7 +140,7 @@ static void add_squares(const Group *group, Squares *squares) {
     int size = group->columns.count;
     double *matrix = dense_matrix(group, 0), *work = NEW(double, 2L * size);
     lapack_int rank = 0, *pivots = NEW(lapack_int, size);
-    LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size, pivots, &rank, PIVOT_NOISE * size, work);
+    lapack()->dpstrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size, pivots, &rank, PIVOT_NOISE * size, work);
     for (int k = 0; k < rank; k++) {
         Terms square = {0};
         for (int i = k; i < size; i++) {

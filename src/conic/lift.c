@@ -63,7 +63,7 @@ static LiftedPair lift_pair(Mpec *mpec, const LiftedCone *primal, LiftedCone *du
     dual->multiplier = true;
     for (int side = PRIMAL; side <= DUAL; side++)
         pair.on_boundary[side] = mpec_add_column(mpec, text_format("%s_on_boundary", name_of(pair.cone[side])), 0, 1);
-    pair.engaged = mpec_add_column(mpec, text_format("%s_engaged", name_of(primal)), 0, 1);
+    pair.engaged = mpec_add_column(mpec, text_format("%s_engaged", name_of(primal)), 0, INFINITY);
     pair.direction = mpec->columns.count;
     for (int i = 0; i < primal->tail.count; i++)
         mpec_add_column(mpec, text_format("%s_direction%d", name_of(primal), i), -1, 1);

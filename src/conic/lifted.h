@@ -19,7 +19,7 @@ enum { PRIMAL, DUAL };
 typedef struct {
     const LiftedCone *cone[2];
     int on_boundary[2]; /* columns in no row: 1 if that cone's point is on its boundary, apex included */
-    int engaged;        /* likewise: set to 1 to bring the local rows into the LP */
+    int engaged;        /* likewise: its lower bound is positive once the local rows are worth writing */
     bool last_resort;
     int direction; /* the first of the columns of u */
     int first_row; /* of its local rows */
@@ -34,7 +34,7 @@ typedef struct {
     const Cones *cones;
     Terms terms;
     double *vector;
-    double tightening_work;
+    double bound_before; /* the node's bound at the last tightening */
     long visited_node; /* the last that was tightened */
     double mark;       /* of the LP point that was cut last */
 } ConeWorker;

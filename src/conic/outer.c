@@ -10,13 +10,16 @@ typedef struct {
     const LiftedCone *cone;
     Search *search;
     double opening;
-    CutScope scope;
     Terms terms;
 } Cutter;
 
 static bool add_cut(Cutter *cutter) {
+    /* Long cones take many cuts, which are worth keeping. A multiplier's cut may rest on the node's bound. */
+    const LiftedCone *cone = cutter->cone;
+    bool pooled = cone->first_share >= 0 && (cutter->opening > 0 || !needs_opening(cone, search_global_upper(cutter->search)));
+    CutScope scope = pooled ? CUT_GLOBAL : CUT_LOCAL;
     terms_merge(&cutter->terms);
-    bool added = search_add_cut(cutter->search, &cutter->terms, 0, INFINITY, cutter->scope);
+    bool added = search_add_cut(cutter->search, &cutter->terms, 0, INFINITY, scope);
     cutter->terms.count = 0;
     return added;
 }
@@ -51,9 +54,7 @@ static bool cut_along(const LiftedCone *cone, Search *search, double *along) {
     if (!(norm > 0))
         return false;
     dense_set(along, 1 / norm, along, cone->tail.count);
-    bool opened = needs_opening(cone, search_upper(search));
-    bool local = !opened && needs_opening(cone, search_global_upper(search));
-    Cutter cutter = {cone, search, opened ? OPENING : 0, local ? CUT_LOCAL : CUT_GLOBAL, {0}};
+    Cutter cutter = {cone, search, needs_opening(cone, search_upper(search)) ? OPENING : 0, {0}};
     bool added = (cone->first_share >= 0 && cut_shares(&cutter, along)) || cut_whole(&cutter, along);
     RELEASE(cutter.terms);
     return added;

@@ -3,8 +3,8 @@
 
 /* A ray is in a cone if it misses it by less than this share. */
 static const double RAY_TOLERANCE = 1e-9;
-/* While there is something to branch on, a cone may be violated by this share. */
-static const double WORTH_SEPARATING = 1e-3;
+/* Relative violations: of a cone while there is something to branch on, and of complementarity. */
+static const double WORTH_SEPARATING = 1e-2, WORTH_OFFERING = 1e-2;
 
 static void *open_worker(void *shared, Search *search) {
     ConeWorker *worker = NEW(ConeWorker, 1);
@@ -49,17 +49,12 @@ static void separate(void *state, Search *search) {
     cut_cones(worker->cones, search, search_values(search), WORTH_SEPARATING);
 }
 
-/* Cuts come before a branch where they take more out of s'z than the branch is about. */
-static bool cut_before_branching(const Cones *cones, Search *search, double violation) {
-    const double *values = search_values(search);
-    bool added = false;
-    FOR_EACH (pair, cones->pairs) {
-        double size = values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head];
-        double share = smaller(10 * WORTH_SEPARATING, 0.2 * violation / larger(size, 1e-12));
-        for (int side = PRIMAL; side <= DUAL; side++)
-            added |= cut_cone(pair->cone[side], search, values, share);
-    }
-    return added;
+/* The violation as a share of what s'z could be. */
+static double relative_violation(const Cones *cones, const double *values) {
+    double size = 0, violation = total_violation(cones, values);
+    FOR_EACH (pair, cones->pairs)
+        size += fabs(values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head]);
+    return violation > 0 ? violation / size : 0;
 }
 
 /* One candidate, for the most violated pair that has one; a case goes before any direction. Probing them misleads,
@@ -71,7 +66,8 @@ static void propose_branch(const Cones *cones, Search *search, const double *val
             double most = 0;
             FOR_EACH (pair, cones->pairs) {
                 double violation = pair_violation(pair, values);
-                if (violation > most && violation < above && (by_case || last_resort || !pair->last_resort)) {
+                if (violation > most && violation < above &&
+                    (by_case || last_resort || !pair->last_resort)) {
                     best = pair;
                     most = violation;
                 }
@@ -87,17 +83,16 @@ static void propose_branch(const Cones *cones, Search *search, const double *val
 static void propose(void *state, Search *search) {
     ConeWorker *worker = state;
     const double *values = search_values(search);
-    double violation = total_violation(worker->cones, values);
+    double violation = relative_violation(worker->cones, values);
     if (search_candidate_count(search) > 0 || violation == 0)
         return;
-    if (point_has_moved(worker, search) && cut_before_branching(worker->cones, search, violation))
+    if (point_has_moved(worker, search) &&
+        cut_cones(worker->cones, search, values, smaller(5 * WORTH_SEPARATING, 0.5 * violation)))
         return;
-    if (worker->visited_node != search_node_count(search)) {
-        worker->visited_node = search_node_count(search);
-        if (tighten_pairs_by_lp(worker, search))
-            return;
-    }
-    search_offer(search, values, 'c');
+    if (tighten_pairs_by_lp(worker, search))
+        return;
+    if (violation < WORTH_OFFERING)
+        search_offer(search, values, 'c');
     if (search_bound(search) < search_cutoff(search))
         propose_branch(worker->cones, search, values, false);
 }

@@ -1,82 +1,101 @@
-/* Bounds on the heads and directions of violated pairs, from the node's LP and the cutoff. Each bound narrows the rows
- * from which the next is found, so near an optimum the box contracts as in Newton's method. */
+/* Bounds on the heads and directions of violated pairs, from the node's LP and the cutoff. They narrow the rows from
+ * which the next ones are found, so near an optimum the box contracts as in Newton's method. */
 #include "conic/lifted.h"
 
-static const double FREE_WORK = 2e7, SHARE_OF_WORK = 0.5;
+/* A pair is tightened again so many levels further down, or at once if that closed this share of the node's gap. */
+enum { LEVELS_APART = 3 };
+static const double SUCCESS = 0.3;
+/* A bound is sought if it may move by this share of the range. */
+static const double WORTH_SEEKING = 0.35;
+/* The long direction of a last resort is worth its LPs only below this relative violation. */
+static const double RIPE = 1e-3;
 
 typedef struct {
     int column;
     Interval seen; /* in the LP points so far: no bound can pass it */
 } Target;
-typedef ARRAY(Target) Targets;
 
-/* The long direction of a last resort is worth its LPs only when the two cones nearly agree already. */
-static bool is_ripe(const LiftedPair *pair, const double *values) {
-    double violation = pair_violation(pair, values);
+typedef struct {
+    Search *search;
+    ARRAY(Target) targets;
+    Literals found;
+} Round;
+
+/* The lower bound of `engaged` remembers the depth of the last time, plus two. */
+static bool is_due(const LiftedPair *pair, const Search *search, bool again) {
+    const double *values = search_values(search);
+    double violation = pair_violation(pair, values), last = search_lower(search)[pair->engaged];
     double size = values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head];
-    return violation > 0 && (!pair->last_resort || violation < 1e-3 * size);
+    if (violation == 0 || (pair->last_resort && violation > RIPE * size))
+        return false;
+    return again || last <= 1 || search_depth(search) + 2 - last >= LEVELS_APART;
 }
 
-/* Within a trial: brings the rows of the ripe pairs in. */
-static Targets list_targets(const Cones *cones, Search *search) {
-    const double *values = search_values(search);
-    Targets targets = {0};
-    FOR_EACH (pair, cones->pairs) {
-        if (!is_ripe(pair, values))
-            continue;
-        search_tighten(search, at_least(pair->engaged, 1));
-        for (int k = -2; k < pair->cone[PRIMAL]->tail.count; k++) {
-            int column = k < 0 ? pair->cone[-1 - k]->head : pair->direction + k;
-            double value =
-                k < 0 ? values[column] : values[pair->cone[PRIMAL]->tail.at[k]] / values[pair->cone[PRIMAL]->head];
-            PUSH(targets, (Target){column, {value, value}});
-        }
-    }
-    return targets;
+static void add_target(Round *round, int column, double value) { PUSH(round->targets, (Target){column, {value, value}}); }
+
+static void add_pair(Round *round, const LiftedPair *pair) {
+    const double *values = search_values(round->search);
+    const LiftedCone *primal = pair->cone[PRIMAL];
+    PUSH(round->found, at_least(pair->engaged, search_depth(round->search) + 2));
+    add_target(round, pair->cone[DUAL]->head, values[pair->cone[DUAL]->head]);
+    add_target(round, primal->head, values[primal->head]);
+    for (int i = 0; i < primal->tail.count; i++)
+        add_target(round, pair->direction + i, values[primal->tail.at[i]] / values[primal->head]);
 }
 
 static bool is_promising(const Search *search, const Target *target, bool upper) {
-    double lower = search_lower(search)[target->column], top = search_upper(search)[target->column];
-    double room = upper ? top - target->seen.upper : target->seen.lower - lower;
-    return isinf(room) || (room > 1e-6 && room > 0.1 * smaller(top - lower, 10 * (1 + target->seen.upper)));
+    Interval range = {search_lower(search)[target->column], search_upper(search)[target->column]};
+    double room = upper ? range.upper - target->seen.upper : target->seen.lower - range.lower;
+    return room > 1e-6 && room > WORTH_SEEKING * smaller(range.upper - range.lower, 10 * (1 + fabs(target->seen.upper)));
 }
 
-/* Within a trial. False if the node is empty. */
-static bool find_bound(Search *search, Targets *targets, int column, bool upper, Literals *found) {
+/* False if the node is empty. */
+static bool find_bound(Round *round, int column, bool upper) {
     Term term = {column, upper ? -1 : 1};
-    double least = search_minimise(search, &(Terms){&term, 1, 1});
+    double least = search_minimise(round->search, &(Terms){&term, 1, 1});
     if (!isfinite(least))
         return least < 0;
-    const double *values = search_values(search);
-    FOR_EACH (target, *targets)
+    const double *values = search_values(round->search);
+    FOR_EACH (target, round->targets)
         target->seen = (Interval){smaller(target->seen.lower, values[target->column]),
                                   larger(target->seen.upper, values[target->column])};
-    PUSH(*found, (Literal){column, upper, term.value * least});
-    return search_tighten(search, found->at[found->count - 1]);
+    PUSH(round->found, (Literal){column, upper, term.value * least});
+    return true;
+}
+
+static void run_round(Round *round) {
+    Search *search = round->search;
+    bool alive = true;
+    search_begin_trial(search);
+    FOR_EACH (bound, round->found)
+        search_tighten(search, *bound);
+    for (int upper = 0; upper < 2; upper++)
+        FOR_EACH (target, round->targets)
+            if (alive && is_promising(search, target, upper) && !context_should_stop(search_context(search)))
+                alive = find_bound(round, target->column, upper);
+    search_end_trial(search);
+    if (!alive)
+        search_prune(search);
+    FOR_EACH (bound, round->found)
+        search_tighten(search, *bound);
 }
 
 bool tighten_pairs_by_lp(ConeWorker *worker, Search *search) {
-    double since = search_work(search);
-    if (worker->tightening_work > FREE_WORK + SHARE_OF_WORK * since)
+    bool again = worker->visited_node == search_node_count(search);
+    double bound = search_bound(search);
+    if (!search_context(search)->options.range_tightening ||
+        (again && !(bound - worker->bound_before > SUCCESS * (search_cutoff(search) - worker->bound_before))))
         return false;
-    Literals found = {0};
-    bool alive = true;
-    search_begin_trial(search);
-    Targets targets = list_targets(worker->cones, search);
-    for (int upper = 0; upper < 2; upper++)
-        FOR_EACH (target, targets)
-            if (alive && is_promising(search, target, upper) && !context_should_stop(search_context(search)))
-                alive = find_bound(search, &targets, target->column, upper, &found);
-    search_end_trial(search);
-    worker->tightening_work += search_work(search) - since;
-    if (!alive)
-        search_prune(search);
-    bool moved = !alive;
-    FOR_EACH (bound, found) {
-        moved |= literal_excess(*bound, (bound->at_most ? search_upper : search_lower)(search)[bound->variable]) > 0;
-        search_tighten(search, *bound);
-    }
-    RELEASE(targets);
-    RELEASE(found);
-    return moved;
+    worker->visited_node = search_node_count(search);
+    worker->bound_before = bound;
+    Round round = {.search = search};
+    FOR_EACH (pair, worker->cones->pairs)
+        if (is_due(pair, search, again))
+            add_pair(&round, pair);
+    bool any = round.targets.count > 0;
+    if (any)
+        run_round(&round);
+    RELEASE(round.targets);
+    RELEASE(round.found);
+    return any;
 }

@@ -72,6 +72,7 @@ void kkt_add_conic_duality_rows(Kkt *kkt, ConePairs *pairs) {
             continue;
         row.upper = -constant;
         bool many = directions_are_many(kkt, &kkt->blocks.at[block]);
+        row.implied = !many;
         for (int k = first; k < end; k++)
             pairs->at[k].last_resort = many;
         PUSH(kkt->mpec.rows, row);
