@@ -3,8 +3,14 @@
 #ifndef KKT_DUAL_CONES_H
 #define KKT_DUAL_CONES_H
 
-#include "conic/cones.h"
 #include "kkt/kkt.h"
+
+typedef struct {
+    int primal, dual; /* cones of the MPEC, of one kind and size */
+    int block;
+    bool last_resort; /* others branch first, on a row that implies the pair; the direction is split once they stop */
+} ConePair;
+typedef ARRAY(ConePair) ConePairs;
 
 /* Call it right after kkt_build. Adds the columns, cones and terms, but nothing for complementarity. The pairs come by
  * block; a block with an integer column has none. */

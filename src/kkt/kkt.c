@@ -7,7 +7,9 @@ static void copy_primal(const Model *model, Mpec *mpec) {
     FOR_EACH (column, model->columns)
         PUSH(mpec->columns, (MpecColumn){column->name, column->lower, column->upper, column->integer});
     FOR_EACH (row, model->rows)
-        PUSH(mpec->rows, (MpecRow){row->name, row->lower, row->upper, expression_copy(&row->body), false});
+        PUSH(mpec->rows,
+             (MpecRow){
+                 .name = row->name, .lower = row->lower, .upper = row->upper, .body = expression_copy(&row->body)});
     FOR_EACH (cone, model->cones)
         PUSH(mpec->cones, *cone);
 

@@ -21,6 +21,7 @@ void add_quadratic_duality_rows(Kkt *kkt, const bool *done, const Context *conte
             continue;
         }
         double lower = has_square(&gap) ? -INFINITY : -constant;
-        PUSH(kkt->mpec.rows, (MpecRow){text_format("duality_%d", b), lower, -constant, gap, false});
+        PUSH(kkt->mpec.rows,
+             (MpecRow){.name = text_format("duality_%d", b), .lower = lower, .upper = -constant, .body = gap});
     }
 }

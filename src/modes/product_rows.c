@@ -18,7 +18,7 @@ static Product product_of(Mpec *mpec, const Pair *pair) {
 
 static int add_row(Mpec *mpec, const char *name, Expression body, double upper) {
     products_merge(&body.products);
-    PUSH(mpec->rows, (MpecRow){name, -INFINITY, upper, body, false});
+    PUSH(mpec->rows, (MpecRow){.name = name, .lower = -INFINITY, .upper = upper, .body = body});
     return mpec->rows.count - 1;
 }
 

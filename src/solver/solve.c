@@ -2,6 +2,7 @@
 #include "solver/solve.h"
 
 #include "bnb/rules.h"
+#include "cones/reformulate.h"
 #include "conic/follower_form.h"
 #include "duality/duality_rows.h"
 #include "heuristics/alternating.h"
@@ -13,7 +14,6 @@
 #include "kkt/proven_bounds.h"
 #include "kkt/quadratic_duality.h"
 #include "modes/last_resort.h"
-#include "solver/cone_stage.h"
 #include "solver/explain.h"
 #include "solver/few_linking.h"
 #include "solver/judge.h"

@@ -36,7 +36,8 @@ static void lift_row(Builder *builder, int i, bool paired) {
         terms_merge(&row.body.terms);
     }
     builder->mpec->rows.at[i] = row;
-    PUSH(builder->spatial->rows, (LiftedRow){i, paired});
+    if (!row.implied)
+        PUSH(builder->spatial->rows, (LiftedRow){i, paired});
 }
 
 /* `rate` holds the sign of the atom's derivative by that operand. */

@@ -1,5 +1,5 @@
 /* The columns and rows that stand for the cones. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 /* From this length of the tail on, a cut for each member does better than one for the whole cone. */
 enum { LEAST_EXTENDED_TAIL = 4 };

@@ -1,4 +1,4 @@
-#include "solver/cone_stage.h"
+#include "cones/reformulate.h"
 
 #include "kkt/dual_cones.h"
 

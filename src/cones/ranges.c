@@ -1,5 +1,5 @@
 /* Bounds that follow from a cone, and from the complementarity of two. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 /* Covers the rounding in a sum of squares. */
 static const double ROUNDING = 1e-13;

@@ -1,8 +1,8 @@
 /* What the files of the cone plug-in share. */
-#ifndef CONIC_LIFTED_H
-#define CONIC_LIFTED_H
+#ifndef CONES_LIFTED_H
+#define CONES_LIFTED_H
 
-#include "conic/cones.h"
+#include "cones/cones.h"
 #include "conic/lorentz.h"
 
 /* A cone as head >= |tail|. A rotated one has new columns for its head and the first of its tail. */
@@ -35,8 +35,8 @@ typedef struct {
     Terms terms;
     double *vector;
     double bound_before; /* the node's bound at the last tightening */
-    long visited_node; /* the last that was tightened */
-    double mark;       /* of the LP point that was cut last */
+    long visited_node;   /* the last that was tightened */
+    double mark;         /* of the LP point that was cut last */
 } ConeWorker;
 
 /* A bound above this is of no use as a coefficient. */

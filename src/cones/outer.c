@@ -1,6 +1,6 @@
 /* Outer approximation. Along a unit vector t, a cone has the cut head >= t'tail. On the extended formulation that is
  * the sum of the cuts share_i >= 2 t_i tail_i - t_i^2 head, which combine freely with those along other vectors. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 /* The head of an opened cone counts this much more. */
 static const double OPENING = 1e-6;
@@ -16,7 +16,8 @@ typedef struct {
 static bool add_cut(Cutter *cutter) {
     /* Long cones take many cuts, which are worth keeping. A multiplier's cut may rest on the node's bound. */
     const LiftedCone *cone = cutter->cone;
-    bool pooled = cone->first_share >= 0 && (cutter->opening > 0 || !needs_opening(cone, search_global_upper(cutter->search)));
+    bool pooled =
+        cone->first_share >= 0 && (cutter->opening > 0 || !needs_opening(cone, search_global_upper(cutter->search)));
     CutScope scope = pooled ? CUT_GLOBAL : CUT_LOCAL;
     terms_merge(&cutter->terms);
     bool added = search_add_cut(cutter->search, &cutter->terms, 0, INFINITY, scope);

@@ -10,17 +10,11 @@
  * Where the follower has no Slater point, no z may exist. But if z's cone is opened by any angle, the follower's
  * shrinks to one that can be taken polyhedral around its answer, and then one does. So while a node has no bound on
  * head(z), all that it says of z allows for such an opening, and it loses no point for want of multipliers. */
-#ifndef CONIC_CONES_H
-#define CONIC_CONES_H
+#ifndef CONES_CONES_H
+#define CONES_CONES_H
 
 #include "bnb/plugin.h"
-
-typedef struct {
-    int primal, dual; /* cones of the MPEC, of one kind and size */
-    int block;
-    bool last_resort; /* others branch first, on a row that implies the pair; the direction is split once they stop */
-} ConePair;
-typedef ARRAY(ConePair) ConePairs;
+#include "kkt/dual_cones.h"
 
 typedef struct Cones Cones;
 

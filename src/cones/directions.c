@@ -1,6 +1,6 @@
 /* The local rows that tie both cones of a pair to their direction u, over the node's box. Their error is of second
  * order in the box, where that of s'z <= 0 alone would leave the follower's answer off by a root. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 enum { CORNERS = 4 };
 static const double SMALLEST_COEFFICIENT = 1e-9;

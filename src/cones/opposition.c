@@ -1,5 +1,5 @@
 /* Branching on the complementarity of two cones: first on the three cases, then on the direction. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 static const double TOLERANCE = 2e-7, NARROWEST = 1e-8;
 /* An infinite range of a multiplier's head is cut at ever larger values, up to this one. */

@@ -1,5 +1,5 @@
 /* The callbacks of the cone plug-in. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 /* A ray is in a cone if it misses it by less than this share. */
 static const double RAY_TOLERANCE = 1e-9;
@@ -66,8 +66,7 @@ static void propose_branch(const Cones *cones, Search *search, const double *val
             double most = 0;
             FOR_EACH (pair, cones->pairs) {
                 double violation = pair_violation(pair, values);
-                if (violation > most && violation < above &&
-                    (by_case || last_resort || !pair->last_resort)) {
+                if (violation > most && violation < above && (by_case || last_resort || !pair->last_resort)) {
                     best = pair;
                     most = violation;
                 }

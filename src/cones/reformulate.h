@@ -1,6 +1,6 @@
 /* The part of the pipeline that deals with cones. */
-#ifndef SOLVER_CONE_STAGE_H
-#define SOLVER_CONE_STAGE_H
+#ifndef CONES_REFORMULATE_H
+#define CONES_REFORMULATE_H
 
 #include "bnb/plugin.h"
 #include "kkt/kkt.h"

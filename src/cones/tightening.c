@@ -1,6 +1,6 @@
 /* Bounds on the heads and directions of violated pairs, from the node's LP and the cutoff. They narrow the rows from
  * which the next ones are found, so near an optimum the box contracts as in Newton's method. */
-#include "conic/lifted.h"
+#include "cones/lifted.h"
 
 /* A pair is tightened again so many levels further down, or at once if that closed this share of the node's gap. */
 enum { LEVELS_APART = 3 };
@@ -31,7 +31,9 @@ static bool is_due(const LiftedPair *pair, const Search *search, bool again) {
     return again || last <= 1 || search_depth(search) + 2 - last >= LEVELS_APART;
 }
 
-static void add_target(Round *round, int column, double value) { PUSH(round->targets, (Target){column, {value, value}}); }
+static void add_target(Round *round, int column, double value) {
+    PUSH(round->targets, (Target){column, {value, value}});
+}
 
 static void add_pair(Round *round, const LiftedPair *pair) {
     const double *values = search_values(round->search);
@@ -46,7 +48,8 @@ static void add_pair(Round *round, const LiftedPair *pair) {
 static bool is_promising(const Search *search, const Target *target, bool upper) {
     Interval range = {search_lower(search)[target->column], search_upper(search)[target->column]};
     double room = upper ? range.upper - target->seen.upper : target->seen.lower - range.lower;
-    return room > 1e-6 && room > WORTH_SEEKING * smaller(range.upper - range.lower, 10 * (1 + fabs(target->seen.upper)));
+    return room > 1e-6 &&
+           room > WORTH_SEEKING * smaller(range.upper - range.lower, 10 * (1 + fabs(target->seen.upper)));
 }
 
 /* False if the node is empty. */
