@@ -1,6 +1,6 @@
 #include "cones/reformulate.h"
 
-#include "kkt/dual_cones.h"
+#include "cones/cones.h"
 
 void reformulate_cones(Kkt *kkt, const Context *context, Plugins *plugins) {
     ConePairs pairs = kkt_add_dual_cones(kkt);
