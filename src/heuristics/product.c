@@ -4,6 +4,7 @@
 #include "follower/follower.h"
 #include "heuristics/piece.h"
 #include "heuristics/sampling.h"
+#include "heuristics/scholtes.h"
 #include "model/blocks.h"
 #include <string.h>
 
@@ -17,15 +18,30 @@ struct ProductSearch {
     Smooth smooth;
     Descent *path, *pieces;
     Follower *follower;
-    Ints linking;
+    Ints decisions; /* the columns that a start draws */
     Random random;
     int starts;
     double work_limit;
     double *point, *anchor; /* by smooth column. The anchor is the best point, or else the relaxation's */
     double best;            /* minimised */
-    double last_sample;
+    double last_sample;     /* a start is polished only if it beats the one before */
     Point answer;
 };
+
+/* A piece finds the best values of the leader's other columns by itself. */
+static Ints find_decisions(const Model *model, const bool *curved) {
+    Blocks blocks = blocks_find(model);
+    Ints decisions = {0};
+    for (int j = 0, next = 0; j < model->columns.count; j++) {
+        const Column *column = &model->columns.at[j];
+        bool linking = next < blocks.linking.count && blocks.linking.at[next] == j;
+        next += linking;
+        if (linking || (!column->follower && column->price_of < 0 && (column->integer || curved[j])))
+            PUSH(decisions, j);
+    }
+    blocks_release(&blocks);
+    return decisions;
+}
 
 ProductSearch *product_search_create(const Model *model, const Context *context, PointCallback found, void *user) {
     ProductSearch *search = NEW(ProductSearch, 1);
@@ -34,7 +50,7 @@ ProductSearch *product_search_create(const Model *model, const Context *context,
     search->path = descent_create(&search->smooth, true, context);
     search->pieces = descent_create(&search->smooth, false, context);
     search->follower = follower_create(model, context);
-    search->linking = blocks_find(model).linking;
+    search->decisions = find_decisions(model, search->pieces->curved);
     search->random.state = (uint64_t)context->options.seed;
     search->point = NEW(double, search->smooth.mpec.columns.count);
     search->anchor = NEW(double, search->smooth.mpec.columns.count);
@@ -58,9 +74,9 @@ static bool beats_best(const ProductSearch *search, double value) {
     return value + 1e-9 * fmax(1, fabs(value)) < search->best;
 }
 
-/* The minimised value of the point's leader decision, or INFINITY. */
-static double verify(ProductSearch *search) {
-    if (follower_complete(search->follower, search->point, &search->answer) != VERDICT_FEASIBLE)
+/* The answer's minimised value, or INFINITY. */
+static double keep_if_best(ProductSearch *search, Verdict verdict) {
+    if (verdict != VERDICT_FEASIBLE)
         return INFINITY;
     double value = search->model->leader.sense * search->answer.objective;
     if (beats_best(search, value)) {
@@ -69,6 +85,11 @@ static double verify(ProductSearch *search) {
         search->found(search->user, &search->answer);
     }
     return value;
+}
+
+/* The value of the point's leader decision. */
+static double verify(ProductSearch *search) {
+    return keep_if_best(search, follower_complete(search->follower, search->point, &search->answer));
 }
 
 /* Moves the point to the follower's response at its leader columns. */
@@ -89,7 +110,7 @@ static bool respond(ProductSearch *search) {
 static void leap(ProductSearch *search, const double *origin, double value) {
     double *reached = COPY(double, search->point, search->smooth.mpec.columns.count);
     for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++) {
-        FOR_EACH (j, search->linking) {
+        FOR_EACH (j, search->decisions) {
             const Column *column = &search->model->columns.at[*j];
             search->point[*j] = fmax(column->lower, fmin(2 * reached[*j] - origin[*j], column->upper));
         }
@@ -108,8 +129,10 @@ static PieceOutcome polish_once(ProductSearch *search, bool by_slacks) {
     if (outcome == PIECE_EMPTY)
         return outcome;
     copy_point(search, search->point, search->pieces->point);
-    if (beats_best(search, descent_objective(search->pieces)))
-        verify(search);
+    double value = descent_objective(search->pieces);
+    /* Where the leader's choice among the follower's ties is not convex, completing may lose what the piece found. */
+    if (beats_best(search, value) && verify(search) > value + 1e-6 * fmax(1, fabs(value)))
+        keep_if_best(search, follower_verify(search->follower, search->point, &search->answer));
     return outcome;
 }
 
@@ -126,50 +149,8 @@ static bool polish(ProductSearch *search, bool by_slacks) {
     return first != PIECE_EMPTY;
 }
 
-/* The product of the typical slack and the typical multiplier, among those that are not zero. */
-static double typical_product(const ProductSearch *search) {
-    double product = 1;
-    for (int side = 0; side < 2; side++) {
-        double sum = 0, count = 0;
-        FOR_EACH (pair, search->smooth.mpec.pairs) {
-            double value = side_value(pair, side, search->point);
-            if (value > 1e-6) {
-                sum += log(value);
-                count++;
-            }
-        }
-        product *= count ? exp(sum / count) : 1;
-    }
-    return product;
-}
-
-static double largest_product(const Smooth *smooth, const double *point) {
-    double largest = 0;
-    FOR_EACH (pair, smooth->mpec.pairs)
-        largest = fmax(largest, side_value(pair, 0, point) * side_value(pair, 1, point));
-    for (int i = smooth->first_gap; i < smooth->mpec.rows.count; i++)
-        largest = fmax(largest, mpec_value(&smooth->mpec, ~i, point) - smooth->mpec.rows.at[i].upper);
-    return largest;
-}
-
-/* t starts at `heat` times the typical product. The penalty rises whenever the point lags behind t. */
-static void follow_path(ProductSearch *search, double heat) {
-    Descent *path = search->path;
-    double typical = typical_product(search), last = 1e-4 * typical;
-    descent_restart(path, search->point);
-    path->penalty *= 1;
-    for (path->t = heat * typical; path->t >= last && work_left(search) > 0; path->t *= 0.1) {
-        if (!descent_run(path, (int)3, 1e-4))
-            return;
-        copy_point(search, search->point, path->point);
-        if (descent_violation(path) > 0.1 * sqrt(path->t))
-            path->penalty *= 5;
-        else if (largest_product(&search->smooth, path->point) <= last)
-            return;
-    }
-}
-
-static void finish_path(ProductSearch *search) {
+static void regularise(ProductSearch *search, double heat) {
+    follow_path(search->path, search->point, heat, search->path->subproblem.work + work_left(search));
     if (!polish(search, false) && !(respond(search) && polish(search, true)))
         verify(search);
 }
@@ -188,26 +169,20 @@ static void start_from_relaxation(ProductSearch *search) {
         polish(search, true);
     copy_point(search, search->point, relaxed);
     release(relaxed);
-    follow_path(search, 1);
-    finish_path(search);
+    regularise(search, 1);
 }
 
 /* Backs towards the anchor until the follower has a response. */
 static bool respond_at_random(ProductSearch *search, bool far) {
     copy_point(search, search->point, search->anchor);
-    sample_decision(&search->random, search->model, &search->linking, far, search->point);
+    sample_decision(&search->random, search->model, &search->decisions, far, search->point);
     for (int retreat = 0; retreat < MOST_RETREATS; retreat++) {
         if (respond(search))
             return true;
-        FOR_EACH (j, search->linking)
+        FOR_EACH (j, search->decisions)
             search->point[*j] = (search->point[*j] + 2 * search->anchor[*j]) / 3;
     }
     return false;
-}
-
-static void heat_and_cool(ProductSearch *search) {
-    follow_path(search, pow(10, random_real(&search->random, -2, 0.5)));
-    finish_path(search);
 }
 
 /* Verifying, polishing and following a path each cost many times the one before. Each gets a like share of the work, so
@@ -230,5 +205,5 @@ void product_search_start(ProductSearch *search, const double *values, double wo
             polish(search, true);
     }
     if (search->path->subproblem.work <= share)
-        heat_and_cool(search);
+        regularise(search, pow(10, random_real(&search->random, -2, 0.5)));
 }
