@@ -53,7 +53,8 @@ static void every_class_of_model_is_served(void **state) {
                     {"dempe1992_4_1", 31.25},
                     {"cubes_wide", 230.267692},
                     {"quartic_and_sine", 15.85888},
-                    {"ratio", -1}};
+                    {"ratio", -1},
+                    {"bileveljump_nlp03", 4}};
     for (size_t k = 0; k < sizeof examples / sizeof *examples; k++) {
         Result result = solve_locally_with(mode_example(examples[k].name), 40);
         assert_true(result.has_point);

@@ -157,7 +157,7 @@ static double write_subproblem(Descent *descent) {
         write_pair_row(descent, k);
     for (int j = 0; j < count; j++) {
         double value = descent->point[j];
-        double room = descent->curved[j] ? descent->radius * fmax(1, fabs(value)) : descent->reach;
+        double room = descent->curved[j] ? fmin(descent->radius * fmax(1, fabs(value)), HORIZON) : descent->reach;
         problem->columns.at[j] =
             (ConvexColumn){fmax(descent->lower[j], value - room), fmin(descent->upper[j], value + room), 0};
     }

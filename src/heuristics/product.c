@@ -8,7 +8,7 @@
 #include "model/blocks.h"
 #include <string.h>
 
-enum { MOST_RETREATS = 4, MOST_LEAPS = 4, MOST_DOUBLINGS = 10 };
+enum { MOST_HALVINGS = 5, MOST_LEAPS = 4, MOST_DOUBLINGS = 10 };
 
 struct ProductSearch {
     const Model *model;
@@ -92,11 +92,13 @@ static double verify(ProductSearch *search) {
     return keep_if_best(search, follower_complete(search->follower, search->point, &search->answer));
 }
 
-/* Moves the point to the follower's response at its leader columns. */
+/* Moves the point to the follower's response at its leader columns, once those are in their domains. */
 static bool respond(ProductSearch *search) {
-    for (int j = 0; j < search->model->columns.count; j++)
-        if (search->model->columns.at[j].integer)
-            search->point[j] = round(search->point[j]);
+    FOR_EACH (j, search->decisions) {
+        const Column *column = &search->model->columns.at[*j];
+        double value = fmax(-HORIZON, fmin(search->point[*j], HORIZON));
+        search->point[*j] = fmax(column->lower, fmin(column->integer ? round(value) : value, column->upper));
+    }
     if (follower_respond(search->follower, search->point, &search->answer) != VERDICT_FEASIBLE)
         return false;
     for (int j = 0; j < search->model->columns.count; j++)
@@ -110,10 +112,8 @@ static bool respond(ProductSearch *search) {
 static void leap(ProductSearch *search, const double *origin, double value) {
     double *reached = COPY(double, search->point, search->smooth.mpec.columns.count);
     for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++) {
-        FOR_EACH (j, search->decisions) {
-            const Column *column = &search->model->columns.at[*j];
-            search->point[*j] = fmax(column->lower, fmin(2 * reached[*j] - origin[*j], column->upper));
-        }
+        FOR_EACH (j, search->decisions)
+            search->point[*j] = 2 * reached[*j] - origin[*j];
         double farther = respond(search) ? verify(search) : INFINITY;
         if (farther >= value)
             break;
@@ -172,17 +172,25 @@ static void start_from_relaxation(ProductSearch *search) {
     regularise(search, 1);
 }
 
-/* Backs towards the anchor until the follower has a response. */
+static bool respond_between(ProductSearch *search, const double *drawn, double share) {
+    FOR_EACH (j, search->decisions)
+        search->point[*j] = search->anchor[*j] + share * (drawn[*j] - search->anchor[*j]);
+    return respond(search);
+}
+
+/* Where the follower has no response, it bisects towards the anchor: optima often lie on that edge. */
 static bool respond_at_random(ProductSearch *search, bool far) {
     copy_point(search, search->point, search->anchor);
     sample_decision(&search->random, search->model, &search->decisions, far, search->point);
-    for (int retreat = 0; retreat < MOST_RETREATS; retreat++) {
-        if (respond(search))
-            return true;
-        FOR_EACH (j, search->decisions)
-            search->point[*j] = (search->point[*j] + 2 * search->anchor[*j]) / 3;
-    }
-    return false;
+    if (respond(search))
+        return true;
+    double *drawn = COPY(double, search->point, search->model->columns.count), share = 0;
+    for (int halving = 1; halving <= MOST_HALVINGS; halving++)
+        if (respond_between(search, drawn, share + ldexp(1, -halving)))
+            share += ldexp(1, -halving);
+    bool responded = respond_between(search, drawn, share > 0 ? share : ldexp(1, -2 * MOST_HALVINGS));
+    release(drawn);
+    return responded;
 }
 
 /* Verifying, polishing and following a path each cost many times the one before. Each gets a like share of the work, so

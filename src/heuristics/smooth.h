@@ -6,6 +6,9 @@
 
 #include "model/mpec.h"
 
+/* The longest step and the largest drawn value: on an unbounded problem the numbers must stay sane. */
+static const double HORIZON = 1e9;
+
 /* A column that equals what a row was before the column joined it. */
 typedef struct {
     int row, column;

@@ -3,8 +3,8 @@
 #include "heuristics/product.h"
 #include "linking/linking.h"
 
-/* For each start that is asked for. A model on which one costs more gets fewer, and the first has no limit. */
-static const double WORK_PER_START = 1e7;
+/* For each start that is asked for: the work in all, and the least that may pass without a better point. */
+static const double WORK_PER_START = 1e7, PATIENCE_PER_START = 2e6;
 
 static bool has_stated_modes(const Model *model) {
     bool stated = false;
@@ -66,6 +66,25 @@ static void start_from_best(Court *court, ProductSearch *search) {
     release(values);
 }
 
+/* The first start has no limit. A model on which starts are costly gets fewer. Returns their number. */
+static long run_starts(Court *court, ProductSearch *search) {
+    const Context *context = court->request->context;
+    double wanted = (double)context->options.product_starts;
+    product_search_start(search, NULL, INFINITY);
+    double gained_at = product_search_work(search), work_limit = gained_at + WORK_PER_START * wanted;
+    long starts = 1;
+    for (; starts < context->options.product_starts && !context_should_stop(context) && court->value > -INFINITY;
+         starts++) {
+        double before = court->value;
+        if (product_search_work(search) >= fmin(work_limit, gained_at + fmax(gained_at, PATIENCE_PER_START * wanted)))
+            break;
+        product_search_start(search, NULL, work_limit);
+        if (court->value + 1e-6 * fmax(1, fabs(court->value)) < before)
+            gained_at = product_search_work(search);
+    }
+    return starts;
+}
+
 static blb_status local_status(const Court *court, const Context *context) {
     if (court->value == -INFINITY)
         return BLB_STATUS_UNBOUNDED;
@@ -81,15 +100,7 @@ void solve_locally(Court *court, Result *result) {
         linking_heuristic(&(LinkingRequest){court->model, context, court->value, offer_values, court});
     if (court->has_point)
         start_from_best(court, search);
-    product_search_start(search, NULL, INFINITY);
-    double work_limit = product_search_work(search) + WORK_PER_START * (double)context->options.product_starts;
-    long starts = 1;
-    for (; starts < context->options.product_starts && product_search_work(search) < work_limit; starts++) {
-        if (context_should_stop(context) || court->value == -INFINITY)
-            break;
-        product_search_start(search, NULL, work_limit);
-    }
-    PUSH(result->statistics, (Statistic){"product_starts", (double)starts});
+    PUSH(result->statistics, (Statistic){"product_starts", (double)run_starts(court, search)});
     result->status = local_status(court, context);
     if (result->status != BLB_STATUS_UNBOUNDED)
         result->explanation = text_copy(
