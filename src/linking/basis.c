@@ -48,6 +48,7 @@ static void set_rest(Basis *basis, int pair, Rest rest) {
     if (rest != BETWEEN)
         limits = (Interval){fixed || rest == AT_UPPER ? -INFINITY : 0, fixed || rest == AT_LOWER ? INFINITY : 0};
     basis->rests[pair] = (char)rest;
+    basis->measured = false;
     basis->lower[pair] = limits.lower;
     basis->upper[pair] = limits.upper;
 }
@@ -84,7 +85,8 @@ bool basis_refresh(Basis *basis) {
         factor_solve(basis->factor, basis->slopes[j]);
     if (basis->tilted)
         solve_tilt(basis);
-    basis->work += 10.0 * follower->pairs;
+    basis_measure(basis);
+    basis->work += 4.0 * follower->pairs;
     return true;
 }
 
@@ -141,9 +143,11 @@ void basis_values(Basis *basis, const Place *place, double tilt, double *values)
 }
 
 double basis_value(const Basis *basis, int pair, const Place *place) {
-    double value = 0;
-    for (int j = 0; j <= basis->follower->parameters; j++)
-        value += basis->slopes[j][pair] * place->at[j];
+    const Place *sizes = &basis->sizes[basis->rests[pair] != BETWEEN];
+    double value = basis->slopes[0][pair] * place->at[0];
+    for (int j = 1; j <= basis->follower->parameters; j++)
+        if (fabs(basis->slopes[j][pair]) > 1e-14 * sizes->at[j])
+            value += basis->slopes[j][pair] * place->at[j];
     return value;
 }
 
@@ -197,7 +201,8 @@ void basis_measure(Basis *basis) {
             basis->sizes[true].at[j] = largest_of_kind(basis, basis->slopes[j], true);
         }
     }
-    basis->work += (follower->curvature.count ? 0.3 : 1.5) * follower->pairs * (follower->parameters + 1.0);
+    basis->measured = true;
+    basis->work += (follower->curvature.count ? 0.5 : 1.5) * follower->pairs * (follower->parameters + 1.0);
 }
 
 double basis_size(const Basis *basis, bool dual, const Place *place) {
@@ -205,4 +210,24 @@ double basis_size(const Basis *basis, bool dual, const Place *place) {
     for (int j = 0; j <= basis->follower->parameters; j++)
         size += basis->sizes[dual].at[j] * fabs(place->at[j]);
     return size;
+}
+
+/* A slope that is itself smaller than rounding stands for zero and errs by no more than its own size. So a member that
+ * does not depend on a parameter stays exact however large that parameter gets. */
+Limit basis_limit(const Basis *basis, int pair, double sign) {
+    const Place *sizes = &basis->sizes[basis->rests[pair] != BETWEEN];
+    double bound = sign > 0 ? basis->lower[pair] : basis->upper[pair];
+    Limit limit = {{{sign * (basis->slopes[0][pair] - bound)}}, {{1e-12 * (sizes->at[0] + fabs(bound))}}};
+    for (int j = 1; j <= basis->follower->parameters; j++) {
+        limit.plane.at[j] = sign * basis->slopes[j][pair];
+        limit.rounding.at[j] = smaller(1e-12 * sizes->at[j], 2 * fabs(limit.plane.at[j]));
+    }
+    return limit;
+}
+
+double limit_rounding(const Limit *limit, const Place *place, int parameters) {
+    double rounding = 0;
+    for (int j = 0; j <= parameters; j++)
+        rounding += limit->rounding.at[j] * fabs(place->at[j]);
+    return rounding;
 }

@@ -21,6 +21,7 @@ typedef struct {
     double *tilt;   /* by seen column */
     bool tilted;    /* whether the tilt's slopes are kept */
     Place sizes[2]; /* the largest slopes of the primal and of the dual basic members, as of basis_measure */
+    bool measured;  /* since the last change */
     const Terms **columns;
     double *scratch;
     double work;
@@ -57,7 +58,7 @@ static inline double basis_dual(const Basis *basis, int pair, const double *valu
 
 /* The basic members at a point. */
 void basis_values(Basis *basis, const Place *place, double tilt, double *values);
-/* One basic member at a point or along a direction, without tilt. */
+/* One basic member at a point or along a direction, without tilt, and without the slopes that are only rounding. */
 double basis_value(const Basis *basis, int pair, const Place *place);
 static inline double basis_primal_at(const Basis *basis, int pair, const Place *place) {
     return basis->rests[pair] == BETWEEN ? basis_value(basis, pair, place)
@@ -73,5 +74,14 @@ double largest_entry(const double *vector, int count);
 void basis_measure(Basis *basis);
 /* The size of the numbers that a primal or a dual at this place is computed from. Rounding is relative to it. */
 double basis_size(const Basis *basis, bool dual, const Place *place);
+
+/* A limit of a basic member: plane * place >= 0, give or take rounding * |place|. */
+typedef struct {
+    Place plane, rounding;
+} Limit;
+
+/* The lower limit if `sign` is 1, the upper one if it is -1. */
+Limit basis_limit(const Basis *basis, int pair, double sign);
+double limit_rounding(const Limit *limit, const Place *place, int parameters);
 
 #endif

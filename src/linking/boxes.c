@@ -26,8 +26,7 @@ typedef struct {
 static double step_out(double end, double direction) { return end + 7 * direction * fmax(1, fabs(end)); }
 
 static double split_point(Interval side) {
-    if (isinf(side.lower) && isinf(side.upper))
-        return 0;
+
     if (isinf(side.lower) || isinf(side.upper))
         return isinf(side.upper) ? step_out(side.lower, 1) : step_out(side.upper, -1);
     return side.lower + (side.upper - side.lower) / 2;
@@ -156,7 +155,7 @@ static bool explore(Boxes *boxes, Box *box) {
     double pieces = estimate_pieces(boxes, box, lengths);
     box->idle = pieces < 0.9 * box->pieces ? 0 : box->idle + 1;
     box->pieces = fmin(box->pieces, pieces);
-    if (pieces > PIECES_TO_BOUND && is_bounded(boxes, box)) {
+    if (survey->context->options.linking_bounds && pieces > PIECES_TO_BOUND && is_bounded(boxes, box)) {
         double bound = value_gap_bound(survey, box->corners, bends);
         if (bound > -INFINITY) {
             survey_set_aside(survey, bound);
@@ -173,20 +172,30 @@ static bool explore(Boxes *boxes, Box *box) {
         box->allowance *= 2;
     }
     int axis = largest_at(bends, boxes->parameters);
-    return halve(boxes, box,
-                 bends[axis] > 0 && lengths[axis] > 2 ? axis : largest_at(lengths, boxes->parameters));
+    return halve(boxes, box, bends[axis] > 0 && lengths[axis] > 2 ? axis : largest_at(lengths, boxes->parameters));
 }
 
-/* Regions hold no lines, so a free column is split at zero. */
-static bool open_orthants(Boxes *boxes, Box box) {
+/* Regions hold no lines. And the rounding at a far vertex would swamp the small values in the same region, so a finite
+ * side may span only a few orders of magnitude. Returns where the side must be split, or NAN. */
+static double forced_split(Interval side) {
+    double nearest = fmax(side.lower, fmin(0, side.upper)), reach = 1024 * fmax(1, fabs(nearest));
+    if (side.lower < -reach && side.upper > reach)
+        return 0;
+    if (isfinite(side.upper) && side.upper > 2 * reach)
+        return reach;
+    return isfinite(side.lower) && side.lower < -2 * reach ? -reach : NAN;
+}
+
+static bool open_first_boxes(Boxes *boxes, Box box) {
     for (int j = 0; j < boxes->parameters; j++) {
-        if (isinf(box.sides[j].lower) && isinf(box.sides[j].upper)) {
-            Box negative = box;
-            negative.sides[j].upper = box.sides[j].lower = 0;
-            return open_orthants(boxes, box) && open_orthants(boxes, negative);
+        double at = forced_split(box.sides[j]);
+        if (!isnan(at)) {
+            Box low = box;
+            low.sides[j].upper = box.sides[j].lower = at;
+            return open_first_boxes(boxes, box) && open_first_boxes(boxes, low);
         }
     }
-    return open_box(boxes, box);
+    return !survey_must_stop(boxes->survey) && open_box(boxes, box);
 }
 
 bool boxes_search(Survey *survey) {
@@ -196,7 +205,7 @@ bool boxes_search(Survey *survey) {
     Box whole = {.pieces = INFINITY, .allowance = 8 << boxes.parameters};
     for (int j = 0; j < boxes.parameters; j++)
         whole.sides[j] = survey->follower.box[j];
-    bool complete = open_orthants(&boxes, whole);
+    bool complete = open_first_boxes(&boxes, whole);
     while (complete && boxes.open.count) {
         Box box = pop_box(&boxes);
         complete = explore(&boxes, &box);

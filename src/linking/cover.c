@@ -1,14 +1,9 @@
 #include "linking/cover.h"
 
+#include "conic/dense.h"
 #include "linking/piece.h"
 
 enum { MOST_STALLS = 20 };
-
-/* plane * place >= 0, give or take the rounding of a primal or a dual. */
-typedef struct {
-    Place plane;
-    bool dual;
-} Limit;
 
 typedef struct {
     Survey *survey;
@@ -18,34 +13,19 @@ typedef struct {
     int stalls;
 } Cover;
 
-/* Fills the heights of the generators, and returns the least. */
-static double measure_heights(Cover *cover, const Region *region, const Limit *limit, bool from_basis) {
+/* Fills the heights of the generators, and returns the least. They are forgiven more than the pivoting forgives the
+ * inner point, so a limit that held there cannot cut the whole region off. */
+static double measure_heights(Cover *cover, const Region *region, const Limit *limit) {
     RESERVE(cover->heights, region->count);
     double least = INFINITY;
     for (int g = 0; g < region->count; g++) {
         const Place *place = &region->at[g].place;
-        double height = 0, size = 0;
-        for (int j = 0; j <= region->parameters; j++) {
-            height += limit->plane.at[j] * place->at[j];
-            size += fabs(limit->plane.at[j] * place->at[j]);
-        }
-        if (from_basis)
-            size += basis_size(&cover->survey->pivoting.basis, limit->dual, place);
-        cover->heights.at[g] = fabs(height) <= 2e-11 * size ? 0 : height;
-        if (cover->heights.at[g] < least)
-            least = cover->heights.at[g];
+        double height = place_dot(&limit->plane, place, region->parameters);
+        cover->heights.at[g] = fabs(height) <= 20 * limit_rounding(limit, place, region->parameters) ? 0 : height;
+        least = smaller(least, cover->heights.at[g]);
     }
     cover->survey->work += 4.0 * region->count * (region->parameters + 1);
     return least;
-}
-
-static void add_limit(Cover *cover, int pair, double limit, double sign) {
-    const Basis *basis = &cover->survey->pivoting.basis;
-    Limit added = {.dual = basis->rests[pair] != BETWEEN};
-    for (int j = 0; j <= basis->follower->parameters; j++)
-        added.plane.at[j] = sign * basis->slopes[j][pair];
-    added.plane.at[0] -= sign * limit;
-    PUSH(cover->limits, added);
 }
 
 /* Lists the limits that a box around the region reaches. */
@@ -70,9 +50,9 @@ static void list_limits(Cover *cover, const Region *region, const Place *inner) 
     cover->limits.count = 0;
     for (int k = 0; k < pairs; k++) {
         if (bounded ? pivoting->values[k] - reach[k] < basis->lower[k] : isfinite(basis->lower[k]))
-            add_limit(cover, k, basis->lower[k], 1);
+            PUSH(cover->limits, basis_limit(basis, k, 1));
         if (bounded ? pivoting->values[k] + reach[k] > basis->upper[k] : isfinite(basis->upper[k]))
-            add_limit(cover, k, basis->upper[k], -1);
+            PUSH(cover->limits, basis_limit(basis, k, -1));
     }
     cover->survey->work += pairs * (2 + 0.5 * region->parameters);
 }
@@ -83,7 +63,7 @@ static int nearest_limit(Cover *cover, const Region *region, const Place *inner)
     int kept = 0, nearest = -1;
     double share = INFINITY;
     FOR_EACH (limit, cover->limits) {
-        double least = measure_heights(cover, region, limit, true);
+        double least = measure_heights(cover, region, limit);
         if (least >= 0)
             continue;
         double room = fmax(0, place_dot(&limit->plane, inner, region->parameters));
@@ -119,7 +99,7 @@ static bool retry(Cover *cover, Region *region) {
 static bool carve_piece(Cover *cover, Region *region, const Place *inner) {
     list_limits(cover, region, inner);
     for (int nearest; (nearest = nearest_limit(cover, region, inner)) >= 0;) {
-        measure_heights(cover, region, &cover->limits.at[nearest], true);
+        measure_heights(cover, region, &cover->limits.at[nearest]);
         if (!rises_somewhere(cover, region)) /* the piece only touches the region */
             return ++cover->stalls < MOST_STALLS && retry(cover, region);
         Region rest;
@@ -136,9 +116,7 @@ static bool carve_piece(Cover *cover, Region *region, const Place *inner) {
 
 /* What is left may be flat: the follower may have an optimum only on the barrier itself. */
 static bool cut_at_barrier(Cover *cover, Region *region) {
-    const Pivoting *pivoting = &cover->survey->pivoting;
-    Limit barrier = {pivoting->barrier, pivoting->barrier_is_dual};
-    if (measure_heights(cover, region, &barrier, true) >= 0)
+    if (measure_heights(cover, region, &cover->survey->pivoting.barrier) >= 0)
         return ++cover->stalls < MOST_STALLS && retry(cover, region);
     return split(cover, region, NULL) && retry(cover, region);
 }
@@ -154,13 +132,22 @@ static bool cover_region(Cover *cover, Region *region) {
     return status == PIVOTING_OPTIMAL ? carve_piece(cover, region, &inner) : cut_at_barrier(cover, region);
 }
 
+static bool cut_to_domain(Cover *cover, Region *region) {
+    FOR_EACH (plane, cover->survey->follower.domain) {
+        Limit limit = {.plane = *plane};
+        for (int j = 0; j <= region->parameters; j++)
+            limit.rounding.at[j] = 1e-12 * fmax(j == 0, fabs(plane->at[j]));
+        if (measure_heights(cover, region, &limit) < 0 && !split(cover, region, NULL))
+            return false;
+    }
+    return true;
+}
+
 CoverStatus cover_box(Survey *survey, const Interval *box, double most_pieces) {
     Cover cover = {.survey = survey};
     Region whole = region_from_box(box, survey->follower.parameters);
-    bool covered = true;
-    FOR_EACH (plane, survey->follower.domain)
-        if (measure_heights(&cover, &whole, &(Limit){*plane, false}, false) < 0)
-            covered &= split(&cover, &whole, NULL);
+    bool covered = cut_to_domain(&cover, &whole);
+
     PUSH(cover.open, whole);
     for (long first = survey->pieces; covered && cover.open.count && (double)(survey->pieces - first) < most_pieces;) {
         Region region = cover.open.at[--cover.open.count];

@@ -2,7 +2,6 @@
 
 #include "linking/boxes.h"
 #include "linking/sampling.h"
-#include "linking/side_problem.h"
 
 /* In units of about a nanosecond. */
 static const double SMALL_BUDGET = 3e8, SAMPLING_BUDGET = 2e8;
@@ -21,23 +20,6 @@ static double offer_outside(void *user, const double *values) {
     double incumbent = run->stated->offer(run->stated->user, values);
     heap_switch(inner);
     return incumbent;
-}
-
-static bool survey_open(Survey *survey, const LinkingRequest *request) {
-    *survey = (Survey){request,
-                       request->context,
-                       .random = {(uint64_t)request->context->options.seed + 1},
-                       .incumbent = request->incumbent,
-                       .best = request->incumbent,
-                       .next_offer = 1e8,
-                       .bound = INFINITY};
-    if (!parametric_extract(request->model, &survey->follower, &survey->stated))
-        return false;
-    survey->leader = leader_create(&survey->stated, request->context);
-    survey->pivoting = pivoting_create(&survey->follower, request->context);
-    survey->cut.slopes = NEW(double, survey->stated.shared);
-    survey->shared = NEW(double, survey->stated.shared);
-    return true;
 }
 
 /* Pieces multiply with each dimension. And the tree has a much better chance on a linear follower than on a curved one,

@@ -10,7 +10,7 @@ typedef struct {
     Blocks blocks;
     ConvexProblem problem; /* fixed linking columns have moved into the sides and costs */
     bool *seen, *gone;
-    int *position; /* by column: its place in the origins, or -1 */
+    int *position;  /* by column: its place in the origins, or -1 */
     double *scales; /* the columns, the rows, then each block's objective */
 } Draft;
 
@@ -89,12 +89,12 @@ static void project_draft(Draft *draft) {
     project_out(&draft->problem, removable, draft->gone);
 }
 
-/* A column that is in no row has only its bounds to tell its size. */
+/* A column that is in no row has only its bounds to tell its size, unless they merely stand for infinity. */
 static void add_column_monomials(const Draft *draft, int j, bool in_row, Monomials *monomials) {
     const ConvexColumn *column = &draft->problem.columns.at[j];
     if (is_own(draft, j))
         PUSH(*monomials, (Monomial){column->cost, {j, weight_factor(draft, j), -1}});
-    if (!in_row)
+    if (!in_row && column->upper - column->lower < 1e4)
         PUSH(*monomials, (Monomial){1 / (column->upper - column->lower), {j, -1, -1}});
 }
 
@@ -267,7 +267,7 @@ static void find_parameters(Draft *draft, Parametric *follower) {
     }
 }
 
-bool parametric_extract(const Model *model, Parametric *follower, LeaderProblem *leader) {
+bool parametric_extract(const Model *model, bool project, Parametric *follower, LeaderProblem *leader) {
     int count = model->columns.count;
     Draft draft = {model, blocks_find(model), .seen = NEW(bool, count), .gone = NEW(bool, count),
                    .position = NEW(int, count)};
@@ -277,7 +277,8 @@ bool parametric_extract(const Model *model, Parametric *follower, LeaderProblem 
     if (!follower->parameters || follower->parameters > MOST_PARAMETERS || !structure_is_piecewise_convex(model))
         return false;
     draft_problem(&draft);
-    project_draft(&draft);
+    if (project)
+        project_draft(&draft);
     scale_draft(&draft);
     build_columns(&draft, follower);
     for (int i = 0; i < draft.problem.rows.count; i++)

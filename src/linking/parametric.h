@@ -51,7 +51,8 @@ typedef struct {
 } LeaderProblem;
 
 /* False unless both levels are continuous and convex with linear rows, and there are 1 to MOST_PARAMETERS linking
- * columns that are not fixed. Nothing is released: the caller gives it a heap of its own. */
-bool parametric_extract(const Model *model, Parametric *follower, LeaderProblem *leader);
+ * columns that are not fixed. With `project`, follower columns that nobody cares about are
+ * eliminated. Nothing is released: the caller gives it a heap of its own. */
+bool parametric_extract(const Model *model, bool project, Parametric *follower, LeaderProblem *leader);
 
 #endif

@@ -57,6 +57,25 @@ static void build_master(const Bundle *bundle, double level, double unit, Convex
     RELEASE(terms);
 }
 
+/* The bound of the cuts mixed by the master's multipliers. It holds whatever the LP's tolerances did to them. */
+static double mixed_bound(const Bundle *bundle, const Lp *master, double unit) {
+    const Region *region = bundle->region;
+    double weights[MOST_CUTS], total = 0, least = INFINITY;
+    for (int c = 0; c < bundle->count; c++) {
+        weights[c] = fmax(0, -lp_reduced_cost(master, ~(c + 1))) * (bundle->feasibility[c] ? unit : 1);
+        total += bundle->feasibility[c] ? 0 : weights[c];
+    }
+    for (int k = 0; k < region->count; k++) {
+        double height = 0, size = 0;
+        for (int c = 0; c < bundle->count; c++) {
+            height += weights[c] * bundle->heights.at[c * region->count + k];
+            size += weights[c] * fabs(bundle->heights.at[c * region->count + k]);
+        }
+        least = region->at[k].place.at[0] > 0 ? fmin(least, height) : height < -1e-12 * size ? -INFINITY : least;
+    }
+    return total > 0 ? least / total : NAN;
+}
+
 /* The least of the cuts' maximum, and where it is. */
 static double solve_master(Survey *survey, const Bundle *bundle, double level, Place *place) {
     const Region *region = bundle->region;
@@ -72,8 +91,10 @@ static double solve_master(Survey *survey, const Bundle *bundle, double level, P
         for (int j = 1; j <= region->parameters; j++)
             place->at[j] += fmax(0, master.values[k]) / total * region->at[k].place.at[j];
     place->at[0] = 1;
+    if (isfinite(value))
+        value = mixed_bound(bundle, master.lp, unit);
     side_problem_release(&master);
-    return level + unit * value;
+    return value;
 }
 
 /* While the cuts fall along a ray, the next is taken farther out on it. False if none does. */

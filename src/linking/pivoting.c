@@ -18,6 +18,7 @@ Pivoting pivoting_create(const Parametric *follower, const Context *context) {
                       .now = NEW(double, follower->pairs),
                       .direction = NEW(double, follower->pairs),
                       .second_direction = NEW(double, follower->pairs),
+                      .violated = NEW(int, follower->pairs + 1),
                       .broken = true};
 }
 
@@ -30,39 +31,51 @@ void pivoting_resume(Pivoting *pivoting, const char *rests, const Place *place) 
     pivoting->tilt = 0;
 }
 
+static double rounding_at(const Basis *basis, int pair, double sign, const Place *place, double tilt) {
+    Limit limit = basis_limit(basis, pair, sign);
+    return limit_rounding(&limit, place, basis->follower->parameters) + 1e-12 * tilt;
+}
+
 /* Starts where the last solve ended, so that the line crosses only the pieces in between. */
 static void choose_start(Pivoting *pivoting) {
     Basis *basis = &pivoting->basis;
     double *now = pivoting->now;
     basis_values(basis, &pivoting->place, basis->tilted ? pivoting->tilt : 0, now);
-    double least[2] = {1e-8 * basis_size(basis, false, &pivoting->place),
-                       1e-8 * basis_size(basis, true, &pivoting->place)};
+    double near = 1e-8 * fmax(basis_size(basis, false, &pivoting->place), basis_size(basis, true, &pivoting->place));
     for (int k = 0; k < basis->follower->pairs; k++) {
-        double lower = basis->lower[k], upper = basis->upper[k], room = least[basis->rests[k] != BETWEEN];
-        if (now[k] > lower + room && now[k] < upper - room)
+        double above = now[k] - basis->lower[k], below = basis->upper[k] - now[k], inside = smaller(above, below);
+        if (inside > near)
             continue;
-        room = larger(room, 1e-3 * larger(lower - now[k], now[k] - upper));
-        room = fmin(room, (upper - lower) / 4) * random_real(&pivoting->random, 1, 2);
-        now[k] = now[k] - lower < upper - now[k] ? lower + room : upper - room;
+        double room = larger(1e4 * rounding_at(basis, k, above < below ? 1 : -1, &pivoting->place, 0), -1e-3 * inside);
+        if (inside > room)
+            continue;
+        room = smaller(room, (basis->upper[k] - basis->lower[k]) / 4) * random_real(&pivoting->random, 1, 2);
+        now[k] = above < below ? basis->lower[k] + room : basis->upper[k] - room;
     }
-    basis->work += 2.0 * basis->follower->pairs;
+    basis->work += 1.5 * basis->follower->pairs;
 }
 
 /* The first limit that is met on the way to the values, among those that they exceed by more than rounding. */
-static Event first_event(Pivoting *pivoting, const double noise[2]) {
+static Event first_event(Pivoting *pivoting, const Place *place, double tilt) {
     Basis *basis = &pivoting->basis;
     const double *values = pivoting->values, *now = pivoting->now, *lower = basis->lower, *upper = basis->upper;
+    double *restrict excesses = pivoting->second_direction;
+    int pairs = basis->follower->pairs, count = 0, *restrict violated = pivoting->violated;
+    for (int k = 0; k < pairs; k++)
+        excesses[k] = larger(lower[k] - values[k], values[k] - upper[k]);
+    for (int k = 0; k < pairs; k++) { /* without branches, which would be mispredicted */
+        violated[count] = k;
+        count += excesses[k] > 0;
+    }
     Event event = {-1, 0, INFINITY};
-    for (int k = 0, pairs = basis->follower->pairs; k < pairs; k++) {
-        double excess = larger(lower[k] - values[k], values[k] - upper[k]);
-        if (excess <= 0 || excess <= noise[basis->rests[k] != BETWEEN] + 1e-14 * fabs(values[k]))
-            continue;
+    for (int v = 0; v < count; v++) {
+        int k = violated[v];
         double sign = values[k] < lower[k] ? 1 : -1;
         double room = larger(0, sign > 0 ? now[k] - lower[k] : upper[k] - now[k]);
-        if (room < event.step * (room + excess))
-            event = (Event){k, sign, room / (room + excess)};
+        if (room < event.step * (room + excesses[k]) && excesses[k] > rounding_at(basis, k, sign, place, tilt))
+            event = (Event){k, sign, room / (room + excesses[k])};
     }
-    basis->work += 1.5 * basis->follower->pairs;
+    basis->work += 1.0 * pairs + 3.0 * count;
     return event;
 }
 
@@ -131,15 +144,6 @@ static void flip(Pivoting *pivoting, Event event, double width) {
     basis_settle(basis, event.pair, event.sign > 0 ? AT_UPPER : AT_LOWER, pivoting->now);
 }
 
-/* No member that could enter would help the one that is stuck, so its limit must hold by itself. */
-static void set_barrier(Pivoting *pivoting, Event event) {
-    const Basis *basis = &pivoting->basis;
-    for (int j = 0; j <= basis->follower->parameters; j++)
-        pivoting->barrier.at[j] = event.sign * basis->slopes[j][event.pair];
-    pivoting->barrier.at[0] -= event.sign * (event.sign > 0 ? basis->lower : basis->upper)[event.pair];
-    pivoting->barrier_is_dual = basis->rests[event.pair] != BETWEEN;
-}
-
 /* PIVOTING_OPTIMAL here means that the line goes on. */
 static PivotingStatus pivot(Pivoting *pivoting, Event event) {
     Basis *basis = &pivoting->basis;
@@ -160,33 +164,30 @@ static PivotingStatus pivot(Pivoting *pivoting, Event event) {
     }
     if (block.pair >= 0)
         return exchange_two(pivoting, event, block) ? PIVOTING_OPTIMAL : PIVOTING_FAILED;
-    set_barrier(pivoting, event);
+    /* No member that could enter would help the one that is stuck, so its limit must hold by itself. */
+    basis_measure(basis);
+    pivoting->barrier = basis_limit(basis, event.pair, event.sign);
     return curvature > 1e-13 * size ? PIVOTING_FAILED : PIVOTING_NO_OPTIMUM;
 }
 
 static PivotingStatus follow_line(Pivoting *pivoting, const Place *place, double tilt) {
     Basis *basis = &pivoting->basis;
-    double noise[2];
-    for (long count = 0; count < 1000 + 50L * basis->follower->pairs; count++) {
-        if (count % 64 == 63 && context_should_stop(pivoting->context))
+    choose_start(pivoting);
+    for (long count = 1; count < 1000 + 50L * basis->follower->pairs; count++) {
+        if (count % 64 == 0 && context_should_stop(pivoting->context))
             break;
         if (factor_is_stale(basis->factor) && !basis_refresh(basis))
             break;
-        if (count % 16 == 0) {
-            basis_measure(basis);
-            noise[false] = 1e-12 * basis_size(basis, false, place);
-            noise[true] = 1e-12 * basis_size(basis, true, place);
-        }
         basis_values(basis, place, tilt, pivoting->values);
-        Event event = first_event(pivoting, noise);
-        if (event.pair < 0 && count % 16 == 0)
+        Event event = first_event(pivoting, place, tilt);
+        if (event.pair < 0 && basis->measured)
             return PIVOTING_OPTIMAL;
-        if (event.pair < 0) {
-            count |= 15; /* look again, with this basis's own measure of rounding */
-            continue;
+        if (event.pair < 0) { /* look again, with this basis's own measure of rounding */
+            basis_measure(basis);
+            event = first_event(pivoting, place, tilt);
         }
-        if (!count)
-            choose_start(pivoting), event = first_event(pivoting, noise);
+        if (event.pair < 0)
+            return PIVOTING_OPTIMAL;
         advance(pivoting, event);
         PivotingStatus status = pivot(pivoting, event);
         if (status != PIVOTING_OPTIMAL)
@@ -201,8 +202,7 @@ PivotingStatus pivoting_solve(Pivoting *pivoting, const Place *place, double til
         if (pivoting->broken && !basis_reset(basis))
             break;
         PivotingStatus status = follow_line(pivoting, place, tilt);
-        if (status == PIVOTING_NO_OPTIMUM)
-            basis_measure(basis);
+
         pivoting->place = *place;
         pivoting->tilt = tilt;
         pivoting->broken = status == PIVOTING_FAILED;

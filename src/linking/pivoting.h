@@ -9,7 +9,7 @@
 
 typedef enum {
     PIVOTING_OPTIMAL,
-    PIVOTING_NO_OPTIMUM, /* the follower is infeasible or unbounded here, and wherever `barrier` is negative */
+    PIVOTING_NO_OPTIMUM, /* the follower is infeasible or unbounded here, and wherever `barrier` fails */
     PIVOTING_FAILED      /* rounding, or the request to stop */
 } PivotingStatus;
 
@@ -21,8 +21,8 @@ typedef struct {
     double tilt;
     double *values; /* the basic members there */
     double *now, *direction, *second_direction;
-    Place barrier;
-    bool barrier_is_dual; /* the follower is unbounded, if it is feasible */
+    int *violated;
+    Limit barrier;
     long pivots;
     bool broken; /* the basis must be set anew */
 } Pivoting;

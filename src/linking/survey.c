@@ -2,6 +2,23 @@
 
 #include <string.h>
 
+bool survey_open(Survey *survey, const LinkingRequest *request) {
+    *survey = (Survey){request,
+                       request->context,
+                       .random = {(uint64_t)request->context->options.seed + 1},
+                       .incumbent = request->incumbent,
+                       .best = request->incumbent,
+                       .next_offer = 1e8,
+                       .bound = INFINITY};
+    if (!parametric_extract(request->model, request->context->options.presolve, &survey->follower, &survey->stated))
+        return false;
+    survey->leader = leader_create(&survey->stated, request->context);
+    survey->pivoting = pivoting_create(&survey->follower, request->context);
+    survey->cut.slopes = NEW(double, survey->stated.shared);
+    survey->shared = NEW(double, survey->stated.shared);
+    return true;
+}
+
 double survey_work(const Survey *survey) {
     return survey->work + pivoting_work(&survey->pivoting) + leader_work(survey->leader);
 }

@@ -29,6 +29,9 @@ typedef struct {
     long boxes, pieces;
 } Survey;
 
+/* False if the model lacks the structure. The budget starts at zero. Ends with leader_close. */
+bool survey_open(Survey *survey, const LinkingRequest *request);
+
 double survey_work(const Survey *survey);
 bool survey_must_stop(const Survey *survey);
 
