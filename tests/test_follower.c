@@ -99,6 +99,20 @@ static void gives_the_leader_the_best_price(void **state) {
     assert_int_equal(judge(model, follower_verify, (double[]){3, 2, 1, 2.5}, &point), VERDICT_VIOLATED);
 }
 
+static void prices_a_row_without_follower_columns(void **state) {
+    (void)state;
+    Point point;
+    Model *model = supply_model(1, 3);
+    model_add_column(model, "price", -7, 7, BLB_LEADER);
+    model->columns.at[PRICE].price_of = model_add_row(model, "cap", -INFINITY, 4, BLB_FOLLOWER);
+    terms_add(&model->rows.at[1].body.terms, X, 1);
+    terms_add(&model->leader.body.terms, PRICE, 1);
+    assert_int_equal(judge(model, follower_complete, (double[]){4, NAN, NAN, NAN}, &point), VERDICT_FEASIBLE);
+    assert_near(point.values[PRICE], -7, 1e-9);
+    assert_int_equal(judge(model, follower_verify, (double[]){4, 2, 2, 1}, &point), VERDICT_VIOLATED);
+    assert_int_equal(judge(model, follower_verify, (double[]){3, 2, 1, -1}, &point), VERDICT_VIOLATED);
+}
+
 /* (y + z)^2 fixes the sum and leaves the split to the leader. */
 static void breaks_the_ties_of_a_semidefinite_follower(void **state) {
     (void)state;
@@ -160,6 +174,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(picks_the_best_tie_in_any_units),
                                        TEST(tells_the_verdicts_apart_at_any_scale),
                                        TEST(gives_the_leader_the_best_price),
+                                       TEST(prices_a_row_without_follower_columns),
                                        TEST(breaks_the_ties_of_a_semidefinite_follower),
                                        TEST(rejects_an_answer_that_slides_along_a_cone),
                                        TEST(works_in_proportion_to_the_blocks)};

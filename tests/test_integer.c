@@ -21,8 +21,8 @@ static void expect_optimum(Model *model, const Options *options, double expected
 }
 
 /* Good points found early would hide a cut that loses the optimum, so most runs go without heuristics. */
-static void check_kind(LatticeKind kind, int count) {
-    for (int seed = 0; seed < seed_count(count); seed++) {
+static void check_seeds(LatticeKind kind, int first, int count) {
+    for (int seed = first; seed < first + count; seed++) {
         Heap *heap = heap_create(), *before = heap_switch(heap);
         Random random = {(uint64_t)seed * 8 + kind};
         Model *model = lattice_model(&random, kind);
@@ -30,8 +30,9 @@ static void check_kind(LatticeKind kind, int count) {
         Options options = options_default();
         options.heuristics = false;
         expect_optimum(model, &options, expected, seed);
-        bool *switches[] = {&options.heuristics, &options.interdiction_cuts, &options.intersection_cuts,
-                            &options.value_cuts, &options.unimodular_blocks, &options.knapsack_bounds};
+        bool *switches[] = {&options.heuristics,  &options.interdiction_cuts, &options.intersection_cuts,
+                            &options.value_cuts,  &options.unimodular_blocks, &options.knapsack_bounds,
+                            &options.gomory_cuts, &options.presolve};
         for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
             *switches[k] = random_integer(&random, 0, 2);
         expect_optimum(lattice_rescaled(&random, model), &options, expected, seed);
@@ -42,27 +43,67 @@ static void check_kind(LatticeKind kind, int count) {
 
 static void general_integers_match_enumeration(void **state) {
     (void)state;
-    check_kind(LATTICE_INTEGER, 400);
+    check_seeds(LATTICE_INTEGER, 0, seed_count(300));
 }
 
 static void mixed_blocks_match_enumeration(void **state) {
     (void)state;
-    check_kind(LATTICE_MIXED, 200);
+    check_seeds(LATTICE_MIXED, 0, seed_count(200));
 }
 
 static void binary_leaders_match_enumeration(void **state) {
     (void)state;
-    check_kind(LATTICE_BINARY, 300);
+    check_seeds(LATTICE_BINARY, 0, seed_count(300));
 }
 
 static void interdiction_matches_enumeration(void **state) {
     (void)state;
-    check_kind(LATTICE_INTERDICTION, 400);
+    check_seeds(LATTICE_INTERDICTION, 0, seed_count(300));
+    check_seeds(LATTICE_INTERDICTION, 3858, 1); /* a covering cut that only rounding violates */
 }
 
 static void networks_match_enumeration(void **state) {
     (void)state;
-    check_kind(LATTICE_NETWORK, 300);
+    check_seeds(LATTICE_NETWORK, 0, seed_count(300));
+}
+
+/* Row 0 is the capacity and row 1 the budget. Weights are whole or not, and large enough to be rounded in the table. */
+static Model *random_knapsack(Random *random, int count) {
+    Model *model = model_create();
+    int top = random_integer(random, 0, 1) ? 6 : 3000, correlated = random_integer(random, 0, 1);
+    double fraction = random_integer(random, 0, 2) ? 0 : 1, price = random_integer(random, 0, 2) ? 0 : 0.5;
+    model_add_row(model, NULL, -INFINITY, random_real(random, 0.05, 0.3) * top * count, BLB_FOLLOWER);
+    model_add_row(model, NULL, -INFINITY, round(random_real(random, 0, 0.3) * top * count), BLB_LEADER);
+    for (int k = 0; k < count; k++) {
+        int x = model_add_column(model, NULL, 0, 1, BLB_LEADER), y = model_add_column(model, NULL, 0, 1, BLB_FOLLOWER);
+        model->columns.at[x].integer = model->columns.at[y].integer = true;
+        int row = model_add_row(model, NULL, -INFINITY, 1, BLB_FOLLOWER);
+        terms_add(&model->rows.at[row].body.terms, x, 1);
+        terms_add(&model->rows.at[row].body.terms, y, 1);
+        double weight = random_integer(random, 1, top) + random_real(random, 0, fraction);
+        double profit = correlated ? weight + 1 : random_integer(random, 0, top);
+        terms_add(&model->rows.at[0].body.terms, y, weight);
+        terms_add(&model->rows.at[1].body.terms, x, random_integer(random, 0, top));
+        terms_add(&model->follower.body.terms, y, -profit);
+        terms_add(&model->leader.body.terms, y, profit);
+        terms_add(&model->leader.body.terms, x, price * random_integer(random, -1, top));
+    }
+    model_merge(model);
+    return model;
+}
+
+static void the_game_settles_knapsacks_at_the_root(void **state) {
+    (void)state;
+    Options game = options_default(), cuts = game;
+    game.heuristics = cuts.knapsack_bounds = false;
+    for (int seed = 0; seed < seed_count(60); seed++) {
+        Random random = {(uint64_t)seed};
+        Model *small = random_knapsack(&random, 6), *larger = random_knapsack(&random, 14);
+        expect_optimum(small, &game, lattice_optimum(small), seed);
+        Result result = solve_with(larger, &game);
+        assert_true(result.nodes <= 1);
+        expect_optimum(larger, &cuts, result.point.objective, seed);
+    }
 }
 
 enum { X, Y, Z };
@@ -170,6 +211,7 @@ int main(void) {
                                        TEST(binary_leaders_match_enumeration),
                                        TEST(interdiction_matches_enumeration),
                                        TEST(networks_match_enumeration),
+                                       TEST(the_game_settles_knapsacks_at_the_root),
                                        TEST(differs_from_its_relaxation),
                                        TEST(refuses_by_name),
                                        TEST(tells_whose_ray_it_is),

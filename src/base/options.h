@@ -45,6 +45,7 @@
     SWITCH(extended_cones, true, "approximate long cones member by member") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(linking_bounds, true, "in that search, set boxes aside by bounds on the follower's value") \
+    SWITCH(gomory_cuts, true, "Gomory cuts for integer columns at the root") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
     SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \
     SWITCH(knapsack_bounds, true, "integer followers: dynamic programming for knapsack interdiction") \

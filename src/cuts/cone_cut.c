@@ -5,10 +5,13 @@
 static const double LEAST_SHARE = 1e-5, LEAST_DEPTH = 1e-4, SAFETY = 1e-9;
 
 SimplexCone cone_open(Search *search) {
-    int count = search_edge_count(search);
-    SimplexCone cone = {search, count, NEW(Edge, count), NEW(double *, search_mpec(search)->columns.count)};
-    for (int e = 0; e < count; e++)
+    int count = search_edge_count(search), columns = search_mpec(search)->columns.count;
+    SimplexCone cone = {search, count, NEW(Edge, count), NEW(int, columns), NEW(double *, columns)};
+    for (int e = 0; e < count; e++) {
         cone.edges[e] = search_edge(search, e);
+        if (cone.edges[e].column >= 0)
+            cone.own_edge[cone.edges[e].column] = 1 + e;
+    }
     return cone;
 }
 
@@ -16,6 +19,7 @@ void cone_close(SimplexCone *cone) {
     for (int j = 0; j < search_mpec(cone->search)->columns.count; j++)
         release(cone->rates[j]);
     release((void *)cone->rates);
+    release(cone->own_edge);
     release(cone->edges);
 }
 
@@ -33,6 +37,11 @@ static const double *column_rates(SimplexCone *cone, int column) {
 bool cone_rates(SimplexCone *cone, const Terms *terms, double *rates) {
     memset(rates, 0, (size_t)cone->count * sizeof(double));
     FOR_EACH (term, *terms) {
+        int edge = cone->own_edge[term->index] - 1;
+        if (edge >= 0) {
+            rates[edge] += term->value * cone->edges[edge].sign;
+            continue;
+        }
         const double *own = column_rates(cone, term->index);
         if (!own)
             return false;

@@ -9,9 +9,11 @@ typedef struct {
     Search *search;
     int count;
     Edge *edges;
-    double **rates; /* by column, then by edge; made on demand */
+    int *own_edge;  /* by column: 1 + the edge that it spans, or 0 */
+    double **rates; /* by any other column, then by edge; made on demand */
 } SimplexCone;
 
+/* If the LP has changed, this solves it again, which may move the point. */
 SimplexCone cone_open(Search *search);
 void cone_close(SimplexCone *cone);
 

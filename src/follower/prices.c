@@ -12,13 +12,16 @@ Prices prices_create(const Responses *responses) {
         prices.multiplier[i].index = -1;
         prices.unit[i] = 1;
     }
-    bool *listed = NEW(bool, responses->blocks.count);
+    bool *listed = NEW(bool, responses->blocks.count), *listed_row = NEW(bool, model->rows.count);
     for (int j = 0; j < model->columns.count; j++) {
         int row = model->columns.at[j].price_of;
         if (row < 0)
             continue;
         PUSH(prices.columns, j);
         int block = responses->blocks.of_row[row];
+        if (block < 0 && !listed_row[row])
+            PUSH(prices.lone_rows, row);
+        listed_row[row] = true;
         if (block < 0 || listed[block])
             continue;
         if (responses->traits[block].integer)
@@ -30,12 +33,14 @@ Prices prices_create(const Responses *responses) {
         PUSH(prices.blocks, block);
     }
     release(listed);
+    release(listed_row);
     return prices;
 }
 
 void prices_release(Prices *prices) {
     RELEASE(prices->columns);
     RELEASE(prices->blocks);
+    RELEASE(prices->lone_rows);
     release(prices->multiplier);
     release(prices->unit);
 }
@@ -192,6 +197,18 @@ static void add_block(Prices *prices, Face *face, int block) {
     workspace_leave(responses->workspace, &slice->columns);
 }
 
+/* A row without a follower column enters no stationarity condition: where it is tight, any dual of the right sign will
+ * do. */
+static void add_lone_row(Prices *prices, Face *face, int row) {
+    Ints columns = {0};
+    expression_columns(&face->stated->rows.at[row].body, &columns);
+    FOR_EACH (j, columns)
+        face_fix(face, *j, face->values[*j]);
+    RELEASE(columns);
+    Interval range = row_dual_range(prices->responses, row, face->values);
+    prices->multiplier[row] = (Term){is_point(range) ? -1 : face_add_column(face, range.lower, range.upper, 0), 1};
+}
+
 static double price_tolerance(const Prices *prices, int row, double price) {
     return FEASIBILITY_TOLERANCE * fmax(fabs(price), fmin(prices->unit[row], 1));
 }
@@ -214,6 +231,8 @@ static void tie_column(const Prices *prices, Face *face, int column) {
 void prices_add(Prices *prices, Face *face) {
     FOR_EACH (block, prices->blocks)
         add_block(prices, face, *block);
+    FOR_EACH (row, prices->lone_rows)
+        add_lone_row(prices, face, *row);
     FOR_EACH (column, prices->columns)
         tie_column(prices, face, *column);
 }

@@ -10,6 +10,7 @@ typedef struct {
     const Responses *responses;
     Ints columns;     /* the price columns */
     Ints blocks;      /* those with a priced row */
+    Ints lone_rows;   /* the priced rows that are in no block */
     Term *multiplier; /* by row: its dual is this multiple of a column of the face; or the index -1 */
     double *unit;     /* by row: the size of a dual that matters */
 } Prices;

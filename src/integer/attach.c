@@ -41,6 +41,23 @@ static void project_out(Mpec *mpec, const IntegerBlock *block, signed char *eage
     empty_row(mpec, mpec->rows.count - 1);
 }
 
+/* A column that can move the way its cost prefers, whatever the others do, is at that bound in every optimum. */
+static void fix_dominated_columns(Mpec *mpec, const IntegerBlock *block) {
+    bool *locked = NEW(bool, block->columns.count);
+    FOR_EACH (row, block->rows)
+        FOR_EACH (term, row->own)
+            locked[term->index] |= isfinite(term->value * block->cost[term->index] > 0 ? row->lower : row->upper);
+    for (int k = 0; k < block->columns.count; k++) {
+        const Column *column = block_column(block, k);
+        Literal preferred = block->cost[k] > 0
+                                ? at_most(block->columns.at[k], grid_ceiling(column->lower, column->integer))
+                                : at_least(block->columns.at[k], grid_floor(column->upper, column->integer));
+        if (!locked[k] && block->cost[k] != 0 && isfinite(preferred.value))
+            mpec_impose(mpec, preferred);
+    }
+    release(locked);
+}
+
 static void move_costs_to_value(const IntegerBlock *block, double ratio, double *costs, Terms *objective) {
     FOR_EACH (j, block->columns) {
         terms_add(objective, *j, -costs[*j]);
@@ -64,6 +81,8 @@ static void add_blocks(IntegerBlocks *made, Kkt *kkt, const Context *context) {
             continue;
         IntegerBlock block = integer_block_create(kkt, b, integer);
         block.interdiction = context->options.interdiction_cuts ? interdiction_detect(&block) : NULL;
+        if (block.linear && context->options.presolve)
+            fix_dominated_columns(&kkt->mpec, &block);
         double ratio = block.linear && traits[b].indifferent ? cost_ratio(&block, costs) : 0;
         if (ratio < 0)
             move_costs_to_value(&block, ratio, costs, &kkt->mpec.objective.terms);

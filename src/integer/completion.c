@@ -25,6 +25,7 @@ Completion completion_create(const Kkt *kkt, Search *search) {
                              .binary = true,
                              .own_rows = NEW(Terms, model->columns.count),
                              .point = point_create(model),
+                             .decision = NEW(double, model->columns.count),
                              .columns = NEW(double, search_mpec(search)->columns.count)};
     bool *decisive = NEW(bool, model->columns.count);
     FOR_EACH (j, kkt->blocks.linking)
@@ -61,7 +62,7 @@ static double complete(Completion *completion, const double *values, Search *sea
 double completion_offer(Completion *completion, const double *values, Search *search) {
     for (int k = 0; k < completion->decisive.count; k++) {
         int j = completion->decisive.at[k];
-        completion->key[k] = column_clamp(&completion->model->columns.at[j], values[j]);
+        completion->key[k] = completion->decision[j] = column_clamp(&completion->model->columns.at[j], values[j]);
     }
     const double *known = memo_find(completion->memo, completion->key);
     if (known)

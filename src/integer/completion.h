@@ -16,6 +16,7 @@ typedef struct {
     Terms *own_rows; /* by column: its entries in the linear rows that hold only decisive columns */
     Memo *memo;
     Point point;
+    double *decision; /* by column: the decisive values that were last completed */
     double *key, *columns;
 } Completion;
 

@@ -3,8 +3,8 @@
 #include "milp/grid.h"
 #include "milp/milp.h"
 
-enum { MOST_KEPT = 1000 };
-static const double ROUNDING = 1e-9;
+enum { MOST_KEPT = 1000, ROUNDING_TRIALS = 60 };
+static const double ROUNDING = 1e-9, LONGEST_STEP = 1e4, WIDE_ROOM = 20, MARGIN = 0.075;
 static const double LEAST_GAIN = 1e-3; /* asked of a direction where the costs have no grid; the largest is near 10 */
 
 /* The MILP has a column for each side that a step can push against: for column k, 2k up and 2k + 1 down, which are the
@@ -13,7 +13,7 @@ struct Directions {
     const IntegerBlock *block;
     ARRAY(Exits) kept; /* the last used come first */
     ConvexProblem problem;
-    Milp *milp;
+    Milp *milp, *relaxation;
     int *push; /* by row, up and down: the MILP's column, or -1 */
     double *step;
     double work;
@@ -41,6 +41,16 @@ static void add_push_row(Directions *directions, int index) {
     RELEASE(terms);
 }
 
+static void add_unit_steps(Directions *directions) {
+    const IntegerBlock *block = directions->block;
+    for (int k = 0; k < block->columns.count && k < MOST_KEPT / 2; k++) {
+        directions->step[k] = block->cost[k] > 0 ? -1 : 1;
+        if (block->cost[k] != 0 && block_column(block, k)->integer)
+            directions_add(directions, directions->step);
+        directions->step[k] = 0;
+    }
+}
+
 Directions *directions_create(const IntegerBlock *block, const Context *context) {
     Directions *directions = NEW(Directions, 1);
     *directions = (Directions){
@@ -58,13 +68,15 @@ Directions *directions_create(const IntegerBlock *block, const Context *context)
     for (int i = 0; i < block->rows.count; i++)
         add_push_row(directions, i);
     directions->milp = milp_create(&directions->problem, &integers, context);
+    directions->relaxation = milp_create(&directions->problem, &(Ints){0}, context);
     RELEASE(integers);
     RELEASE(gain);
+    add_unit_steps(directions);
     return directions;
 }
 
 double directions_work(const Directions *directions) {
-    return directions->work + (directions->milp ? milp_work(directions->milp) : 0);
+    return directions->work + (directions->milp ? milp_work(directions->milp) + milp_work(directions->relaxation) : 0);
 }
 
 /* The step is blocked where variable + change lies beyond the bound. */
@@ -150,6 +162,12 @@ static void set_push(ConvexColumn *column, double room, double least_room, doubl
     *column = (ConvexColumn){0, most, 1e-3 + 1 / (1 + fmax(least_room, 0) / unit + 0.1 * most)};
 }
 
+/* With much room the bounds hardly matter, and one column of either sign is far easier to branch on than two. */
+static void join_pushes(ConvexColumn *pair) {
+    pair[0] = (ConvexColumn){-fmin(pair[1].upper, LONGEST_STEP), fmin(pair[0].upper, LONGEST_STEP), 0};
+    pair[1].upper = 0;
+}
+
 static void set_pushes(Directions *directions, const Search *search) {
     const IntegerBlock *block = directions->block;
     const double *values = search_values(search), *lower = search_lower(search), *upper = search_upper(search);
@@ -160,6 +178,8 @@ static void set_pushes(Directions *directions, const Search *search) {
         double top = grid_floor(column->upper, column->integer), bottom = grid_ceiling(column->lower, column->integer);
         set_push(columns++, top - values[j], top - upper[j], column->integer, 1);
         set_push(columns++, values[j] - bottom, lower[j] - bottom, column->integer, 1);
+        if (columns[-2].upper + columns[-1].upper > WIDE_ROOM)
+            join_pushes(columns - 2);
     }
     columns = directions->problem.columns.at;
     const int *push = directions->push;
@@ -173,15 +193,62 @@ static void set_pushes(Directions *directions, const Search *search) {
     }
 }
 
+/* Rounds a multiple of a solution of the MILP's relaxation into `step`. True if that is a solution of the MILP. */
+static bool round_step(Directions *directions, const double *found, double factor) {
+    const IntegerBlock *block = directions->block;
+    const ConvexColumn *columns = directions->problem.columns.at;
+    for (int k = 0; k < block->columns.count; k++, found += 2) {
+        double step = factor * (found[0] - found[1]);
+        directions->step[k] = block_column(block, k)->integer ? round(step) : step;
+    }
+    const int *push = directions->push;
+    FOR_EACH (row, block->rows) {
+        double change = terms_dot(&row->own, directions->step) / terms_largest(&row->own);
+        int up = *push++, down = *push++;
+        if ((isfinite(row->upper) && change > (up < 0 ? 0 : columns[up].upper) + ROUNDING) ||
+            (isfinite(row->lower) && -change > (down < 0 ? 0 : columns[down].upper) + ROUNDING))
+            return false;
+    }
+    return -block_cost(block, directions->step) >= directions->problem.rows.at[0].lower - ROUNDING;
+}
+
+/* Moves the one-sided rows inwards by part of what rounding can change them. */
+static void shift_rows(Directions *directions) {
+    FOR_EACH (row, directions->problem.rows) {
+        double margin = 0;
+        FOR_EACH (term, row->terms)
+            if (term->index < 2 * directions->block->columns.count)
+                margin += MARGIN * fabs(term->value);
+        if (isinf(row->lower))
+            row->upper -= margin;
+        else if (isinf(row->upper))
+            row->lower += margin;
+    }
+}
+
+/* In a thin cone the search finds nothing, but a step from deep inside stays there when it is rounded, as may shorter
+ * ones. */
+static bool find_by_rounding(Directions *directions) {
+    ConvexProblem *problem = &directions->problem;
+    ConvexRow *given = COPY(ConvexRow, problem->rows.at, problem->rows.count);
+    shift_rows(directions);
+    const double *found = milp_solve(directions->relaxation, INFINITY, 1000).values;
+    release(problem->rows.at);
+    problem->rows.at = given;
+    for (int k = 1; found && k <= ROUNDING_TRIALS; k++)
+        if (round_step(directions, found, 3.0 * k / ROUNDING_TRIALS))
+            return true;
+    return false;
+}
+
 bool directions_find(Directions *directions, const Search *search, long node_limit) {
     if (!directions->milp)
         return false;
     set_pushes(directions, search);
-    const double *found = milp_solve(directions->milp, INFINITY, node_limit).values;
-    if (!found)
-        return false;
-    for (int k = 0; k < directions->block->columns.count; k++, found += 2)
-        directions->step[k] = found[0] - found[1];
-    directions_add(directions, directions->step);
-    return true;
+    MilpResult result = milp_solve(directions->milp, INFINITY, node_limit);
+    bool found = result.values ? round_step(directions, result.values, 1)
+                               : result.status == LP_UNFINISHED && find_by_rounding(directions);
+    if (found)
+        directions_add(directions, directions->step);
+    return found;
 }

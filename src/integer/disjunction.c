@@ -1,9 +1,8 @@
 #include "integer/disjunction.h"
 
 #include "cuts/cone_cut.h"
-#include <string.h>
 
-static const double LEAST_DISTANCE = 1e-4; /* relative to the exit's largest coefficient */
+static const double LEAST_DISTANCE = 1e-4, AMPLE_ROOM = 10; /* relative to the exit's largest coefficient */
 
 bool exit_is_open(const Exit *exit, const Search *search) {
     const double *lower = search_lower(search), *upper = search_upper(search);
@@ -70,13 +69,26 @@ bool disjunction_cut(const Exits *exits, Search *search) {
     return made;
 }
 
+/* Other directions need a little more room in the same place. Where the point has plenty, one branch closes all their
+ * exits. */
+static Literal widened(const Exit *exit, const Search *search) {
+    const Mpec *mpec = search_mpec(search);
+    Literal taken = exit->literal;
+    Interval bounds = mpec_bounds(mpec, taken.variable);
+    double unit = taken.variable < 0 ? terms_largest(&mpec->rows.at[~taken.variable].body.terms) : 1;
+    double margin = AMPLE_ROOM * unit - (taken.at_most ? taken.value - bounds.lower : bounds.upper - taken.value);
+    if (margin > 0 && exit_distance(exit, search_values(search)) > 2 * margin)
+        taken.value += (taken.at_most ? 1 : -1) * exit->step * floor(margin / exit->step);
+    return taken;
+}
+
 void disjunction_propose(const Exits *exits, Search *search) {
     FOR_EACH (exit, *exits) {
-        Literal taken = exit->literal;
+        if (exit->step == 0 || exit->sum)
+            continue;
+        Literal taken = widened(exit, search);
         Literal shunned = {taken.variable, !taken.at_most, taken.value + (taken.at_most ? exit->step : -exit->step)};
-        if (exit->step > 0 && !exit->sum)
-            search_add_candidate(
-                search,
-                (Candidate){BLB_CANDIDATE_PAIR, {taken, shunned}, exit_distance(exit, search_values(search)), -1});
+        search_add_candidate(
+            search, (Candidate){BLB_CANDIDATE_PAIR, {taken, shunned}, exit_distance(exit, search_values(search)), -1});
     }
 }

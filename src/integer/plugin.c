@@ -6,10 +6,10 @@
 #include "integer/game_search.h"
 #include "integer/interdiction_cuts.h"
 #include "integer/value_cuts.h"
-#include <stdlib.h>
 
-enum { CUTS_AT_A_NODE = 5 };
+enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 200, DEEPEST_UNBOUNDED = 50 };
 static const double GAME_START = 5e8, GAME_SHARE = 3; /* the game's work: at the root, and per unit of the tree's */
+static const double DIRECTION_SHARE = 0.25, ROUNDING_SHARE = 0.1; /* of the tree's work */
 static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7;
 
 typedef struct {
@@ -119,18 +119,18 @@ static bool may_cut_again(Worker *worker, const Search *search) {
     return worker->cuts++ < CUTS_AT_A_NODE;
 }
 
-static bool cut_by_direction(Worker *worker, BlockState *state, Search *search, bool may_search) {
+static bool cut_by_direction(Worker *worker, BlockState *state, Search *search) {
     Directions *directions = state->directions;
     bool known = directions_recall(directions, search, &worker->exits);
     if (known && disjunction_propagate(&worker->exits, search))
         return true;
-    if (may_search && (!known || directions_work(directions) < 0.1 * search_work(search)) &&
-        directions_find(directions, search, (long)200)) {
+    if ((!known || directions_work(directions) < DIRECTION_SHARE * search_work(search)) &&
+        directions_find(directions, search, DIRECTION_NODES)) {
         known = directions_recall(directions, search, &worker->exits);
         if (known && disjunction_propagate(&worker->exits, search))
             return true;
     }
-    return known && search_depth(search) <= 1e9 && disjunction_cut(&worker->exits, search);
+    return known && disjunction_cut(&worker->exits, search);
 }
 
 static void learn_direction(BlockState *state, const Search *search) {
@@ -157,10 +157,10 @@ static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
     if (state->directions && may_cut_again(worker, search)) {
         learn_direction(state, search);
         cut = excluded && disjunction_cut(&worker->exits, search);
-        cut = cut || cut_by_direction(worker, state, search, true);
+        cut = cut || cut_by_direction(worker, state, search);
     }
     if (block->binary && worker->options->value_cuts)
-        cut |= value_function_cut(block, state->answer, search);
+        cut |= value_function_cut(block, worker->rounded, state->answer, search);
     return cut;
 }
 
@@ -173,7 +173,9 @@ static Progress exclude_linking_values(const Worker *worker, const IntegerBlock 
         search_prune(search);
         return CUT_OFF;
     }
-    return block->binary && worker->options->value_cuts && no_good_cut(&block->linking, search) ? CUT_OFF : STUCK;
+    return block->binary && worker->options->value_cuts && no_good_cut(&block->linking, worker->rounded, search)
+               ? CUT_OFF
+               : STUCK;
 }
 
 /* For a block whose linking columns are integer at the LP point. */
@@ -219,10 +221,20 @@ static bool is_closed(const Worker *worker, const Search *search, double complet
 static void improve(void *argument, Search *search) {
     Worker *worker = argument;
     double before = follower_effort(worker->completion.follower);
-    if (worker->rounding_effort > 0.1 * search_work(search))
+    if (worker->rounding_effort > ROUNDING_SHARE * search_work(search))
         return;
     completion_round(&worker->completion, worker->shared->eager, search);
     worker->rounding_effort += 5000 + follower_effort(worker->completion.follower) - before;
+}
+
+static void separate_block(Worker *worker, BlockState *state, Search *search) {
+    if (state->interdiction)
+        interdiction_separate(state->interdiction, search);
+    if (!state->directions || context_should_stop(search_context(search)))
+        return;
+    bool integer = are_integer(state->block->model, &state->block->linking, search_values(search));
+    if (!integer || demand_optimality(worker, state, search, NULL) != CUT_OFF)
+        cut_by_direction(worker, state, search);
 }
 
 static void separate(void *argument, Search *search) {
@@ -234,18 +246,14 @@ static void separate(void *argument, Search *search) {
         return;
     if (are_fixed(&worker->completion.decisive, search) && is_closed(worker, search, complete(worker, search)))
         return;
-    FOR_EACH (state, worker->blocks) {
-        if (state->interdiction)
-            interdiction_separate(state->interdiction, search);
-        else if (state->directions)
-            cut_by_direction(worker, state, search, true);
-    }
+    FOR_EACH (state, worker->blocks)
+        separate_block(worker, state, search);
 }
 
 /* Branching on a direction shrinks the node by a step, so it ends where the columns are bounded. */
 static void propose_direction(Worker *worker, BlockState *state, Search *search) {
     FOR_EACH (j, state->block->columns)
-        if (isinf(search_upper(search)[*j] - search_lower(search)[*j]) && search_depth(search) > 50)
+        if (isinf(search_upper(search)[*j] - search_lower(search)[*j]) && search_depth(search) > DEEPEST_UNBOUNDED)
             return;
     if (directions_recall(state->directions, search, &worker->exits) && !disjunction_propagate(&worker->exits, search))
         disjunction_propose(&worker->exits, search);
@@ -254,7 +262,7 @@ static void propose_direction(Worker *worker, BlockState *state, Search *search)
 static void propose(void *argument, Search *search) {
     Worker *worker = argument;
     FOR_EACH (state, worker->blocks)
-        if (state->directions && search_candidate_count(search) && 1)
+        if (state->directions && search_candidate_count(search))
             propose_direction(worker, state, search);
 }
 
@@ -273,7 +281,7 @@ static void enforce(void *argument, Search *search) {
     if (cut || !stuck)
         return;
     if (worker->completion.binary && worker->options->value_cuts && completed >= search_incumbent(search) &&
-        no_good_cut(&worker->completion.decisive, search))
+        no_good_cut(&worker->completion.decisive, worker->completion.decision, search))
         return;
     if (stuck->directions)
         propose_direction(worker, stuck, search);

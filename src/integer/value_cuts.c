@@ -3,6 +3,7 @@
 #include "milp/grid.h"
 
 static const double ROUNDING = 1e-9;
+static const double LEAST_LACK = 1e-5; /* less may be rounding, which tightening would blow up */
 
 void value_bound_add(ValueBound *bound, int column, bool state, double factor) {
     terms_add(&bound->terms, column, state ? factor : -factor);
@@ -31,8 +32,10 @@ static void tighten_coefficients(Terms *terms, double *lower) {
     double lacking = *lower;
     FOR_EACH (term, *terms)
         lacking -= fmin(term->value, 0);
+    if (lacking <= LEAST_LACK * terms_largest(terms))
+        return;
     FOR_EACH (term, *terms) {
-        if (lacking <= 0 || fabs(term->value) <= lacking)
+        if (fabs(term->value) <= lacking)
             continue;
         *lower -= term->value < 0 ? term->value + lacking : 0;
         term->value = copysign(lacking, term->value);
@@ -73,28 +76,29 @@ static Interval room_left(const BlockRow *row, const double *answer) {
     return (Interval){row->lower - used, row->upper - used};
 }
 
-static void list_harmful_flips(const BlockRow *row, const double *answer, const Search *search, Terms *flips) {
+static void list_harmful_flips(const BlockRow *row, const double *decision, const double *answer, const Search *search,
+                               Terms *flips) {
     Interval room = room_left(row, answer);
     Interval range = terms_range(&row->linking, search_global_lower(search), search_global_upper(search));
     double noise = ROUNDING * terms_largest(&row->linking);
     FOR_EACH (term, row->linking) {
-        bool raises = (term->value > 0) == (search_values(search)[term->index] < 0.5);
+        bool raises = (term->value > 0) == (decision[term->index] < 0.5);
         if (raises ? range.upper > room.upper + noise : range.lower < room.lower - noise)
             terms_add(flips, term->index, 1);
     }
 }
 
-bool value_function_cut(const IntegerBlock *block, const double *answer, Search *search) {
+bool value_function_cut(const IntegerBlock *block, const double *decision, const double *answer, Search *search) {
     ValueBound bound = {.constant = block_cost(block, answer)};
     double span = search_global_upper(search)[block->value] - bound.constant;
     if (!(span > 0 && span < 1e7))
         return false;
     Terms flips = {0};
     FOR_EACH (row, block->rows)
-        list_harmful_flips(row, answer, search, &flips);
+        list_harmful_flips(row, decision, answer, search, &flips);
     terms_merge(&flips);
     FOR_EACH (flip, flips)
-        value_bound_add(&bound, flip->index, search_values(search)[flip->index] < 0.5, span);
+        value_bound_add(&bound, flip->index, decision[flip->index] < 0.5, span);
     RELEASE(flips);
     return value_bound_cut(block, &bound, search);
 }
@@ -119,10 +123,10 @@ bool answer_exits(const IntegerBlock *block, const double *answer, const Search 
     return true;
 }
 
-bool no_good_cut(const Ints *columns, Search *search) {
+bool no_good_cut(const Ints *columns, const double *decision, Search *search) {
     ValueBound flips = {0};
     FOR_EACH (j, *columns)
-        value_bound_add(&flips, *j, search_values(search)[*j] < 0.5, 1);
+        value_bound_add(&flips, *j, decision[*j] < 0.5, 1);
     bool added = flips.terms.count && search_add_cut(search, &flips.terms, 1 - flips.constant, INFINITY, CUT_GLOBAL);
     RELEASE(flips.terms);
     return added;

@@ -4,7 +4,7 @@
 #include "milp/grid.h"
 #include <math.h>
 
-enum { MOST_ENTRIES = 40000, BEST_FIRST_BYTES = 32 << 20, POLLING_PERIOD = 256 };
+enum { MOST_ENTRIES = 40000, BEST_FIRST_BYTES = 32 << 20, SPARE_BYTES = 1 << 20, POLLING_PERIOD = 256 };
 static const double INTEGER_TOLERANCE = 1e-7, ROW_TOLERANCE = 1e-8, RELATIVE_GAP = 1e-9;
 
 typedef struct {
@@ -74,9 +74,11 @@ static Tableau *take_tableau(Milp *milp) {
     return milp->spare.count ? milp->spare.at[--milp->spare.count] : tableau_create(&milp->lp);
 }
 
-/* Once the open nodes take much memory, the latest comes first. */
+/* Once the open nodes take much memory, the latest comes first. If even that does not help, the dive has no end. */
 static void push_open(Milp *milp, Tableau *tableau) {
-    bool crowded = (size_t)milp->open.count * tableau_bytes(&milp->lp) > BEST_FIRST_BYTES;
+    size_t bytes = (size_t)milp->open.count * tableau_bytes(&milp->lp);
+    bool crowded = bytes > BEST_FIRST_BYTES;
+    milp->failed |= bytes / 3 > BEST_FIRST_BYTES;
     OpenNode node = {crowded ? -1e100 * (double)milp->nodes : tableau->objective, tableau};
     PUSH(milp->open, node);
     int k = milp->open.count - 1;
@@ -261,6 +263,8 @@ static LpStatus search(Milp *milp, Tableau *node, long node_limit) {
     }
     for (; node; node = milp->open.count ? milp->open.at[--milp->open.count].tableau : NULL)
         PUSH(milp->spare, node);
+    while (milp->spare.count > 2 && (size_t)milp->spare.count * tableau_bytes(&milp->lp) > SPARE_BYTES)
+        release(milp->spare.at[--milp->spare.count]);
     return milp->failed ? LP_FAILED : status == LP_OPTIMAL && !milp->found ? LP_INFEASIBLE : status;
 }
 

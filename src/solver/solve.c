@@ -4,6 +4,7 @@
 #include "bnb/rules.h"
 #include "cones/reformulate.h"
 #include "conic/follower_form.h"
+#include "cuts/gomory.h"
 #include "duality/duality_rows.h"
 #include "heuristics/alternating.h"
 #include "heuristics/product_plugin.h"
@@ -99,6 +100,7 @@ static void reformulate_model(Solve *solve) {
         bound_basic_duals(kkt);
 add_duality_rows(kkt, solve->context, &solve->plugins);
 add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
+    add_gomory_cuts(&kkt->mpec, solve->context, &solve->plugins);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
     if (solve->context->options.alternating_heuristic && kkt->mpec.pairs.count)
