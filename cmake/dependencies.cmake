@@ -5,15 +5,11 @@ list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR}/modules)
 find_package(GLPK REQUIRED)
 find_package(AMD REQUIRED)
 find_package(Jansson REQUIRED)
-find_package(OpenBLAS REQUIRED)
-find_package(LAPACKE REQUIRED)
+find_package(LAPACKE REQUIRED) # not linked: src/lapack loads it
 find_package(ZLIB REQUIRED)
 set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 
 set(system_libraries m ${CMAKE_DL_LIBS} ${CMAKE_THREAD_LIBS_INIT})
-set(dependency_targets GLPK::GLPK AMD::AMD Jansson::Jansson LAPACKE::LAPACKE OpenBLAS::OpenBLAS ZLIB::ZLIB
-  ${system_libraries})
-set(dependency_libraries ${GLPK_LIBRARY} ${AMD_LIBRARY} ${Jansson_LIBRARY} ${LAPACKE_LIBRARY} ${OpenBLAS_LIBRARY}
-  ${ZLIB_LIBRARIES} ${system_libraries})
-add_link_options(LINKER:--as-needed)
+set(dependency_targets GLPK::GLPK AMD::AMD Jansson::Jansson ZLIB::ZLIB ${system_libraries})
+set(dependency_libraries ${GLPK_LIBRARY} ${AMD_LIBRARY} ${Jansson_LIBRARY} ${ZLIB_LIBRARIES} ${system_libraries})

@@ -1,2 +1,0 @@
-include(PlainLibrary)
-find_plain_library(OpenBLAS cblas.h openblas libopenblas-dev openblas)
