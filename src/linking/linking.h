@@ -32,6 +32,9 @@ typedef struct {
 /* Offers points and proves a bound. The caller compares the bound with its incumbent to see if the gap is closed. */
 LinkingResult linking_search(const LinkingRequest *request);
 
+/* The same without sampling, and within `work`, in units of about a nanosecond, instead of its own budget. */
+LinkingResult linking_search_within(const LinkingRequest *request, double work);
+
 /* Offers points within a small budget. False if the model lacks the structure. */
 bool linking_heuristic(const LinkingRequest *request);
 

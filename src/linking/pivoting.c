@@ -19,7 +19,8 @@ Pivoting pivoting_create(const Parametric *follower, const Context *context) {
                       .direction = NEW(double, follower->pairs),
                       .second_direction = NEW(double, follower->pairs),
                       .violated = NEW(int, follower->pairs + 1),
-                      .broken = true};
+                      .most_work = INFINITY,
+.broken = true};
 }
 
 double pivoting_work(const Pivoting *pivoting) { return pivoting->basis.work + factor_work(pivoting->basis.factor); }
@@ -170,11 +171,15 @@ static PivotingStatus pivot(Pivoting *pivoting, Event event) {
     return curvature > 1e-13 * size ? PIVOTING_FAILED : PIVOTING_NO_OPTIMUM;
 }
 
+static bool must_stop(const Pivoting *pivoting) {
+    return pivoting_work(pivoting) > pivoting->most_work || context_should_stop(pivoting->context);
+}
+
 static PivotingStatus follow_line(Pivoting *pivoting, const Place *place, double tilt) {
     Basis *basis = &pivoting->basis;
     choose_start(pivoting);
     for (long count = 1; count < 1000 + 50L * basis->follower->pairs; count++) {
-        if (count % 64 == 0 && context_should_stop(pivoting->context))
+        if (count % 16 == 0 && must_stop(pivoting))
             break;
         if (factor_is_stale(basis->factor) && !basis_refresh(basis))
             break;
@@ -198,7 +203,7 @@ static PivotingStatus follow_line(Pivoting *pivoting, const Place *place, double
 
 PivotingStatus pivoting_solve(Pivoting *pivoting, const Place *place, double tilt) {
     Basis *basis = &pivoting->basis;
-    for (int attempt = 0; attempt < 4 && !context_should_stop(pivoting->context); attempt++) {
+    for (int attempt = 0; attempt < 4 && !must_stop(pivoting); attempt++) {
         if (pivoting->broken && !basis_reset(basis))
             break;
         PivotingStatus status = follow_line(pivoting, place, tilt);

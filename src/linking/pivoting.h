@@ -10,7 +10,7 @@
 typedef enum {
     PIVOTING_OPTIMAL,
     PIVOTING_NO_OPTIMUM, /* the follower is infeasible or unbounded here, and wherever `barrier` fails */
-    PIVOTING_FAILED      /* rounding, or the request to stop */
+    PIVOTING_FAILED      /* rounding, the work limit or the request to stop */
 } PivotingStatus;
 
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
     int *violated;
     Limit barrier;
     long pivots;
+    double most_work; /* beyond it a solve fails */
     bool broken; /* the basis must be set anew */
 } Pivoting;
 

@@ -23,6 +23,11 @@ double survey_work(const Survey *survey) {
     return survey->work + pivoting_work(&survey->pivoting) + leader_work(survey->leader);
 }
 
+void survey_allow(Survey *survey, double work) {
+    survey->budget = survey_work(survey) + work;
+    survey->pivoting.most_work = pivoting_work(&survey->pivoting) + work;
+}
+
 bool survey_must_stop(const Survey *survey) {
     return survey_work(survey) > survey->budget || context_should_stop(survey->context);
 }

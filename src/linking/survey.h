@@ -33,6 +33,7 @@ typedef struct {
 bool survey_open(Survey *survey, const LinkingRequest *request);
 
 double survey_work(const Survey *survey);
+void survey_allow(Survey *survey, double work); /* that much more */
 bool survey_must_stop(const Survey *survey);
 
 /* What cannot beat this level is set aside. */

@@ -1,4 +1,5 @@
-/* The stage before the tree that searches the space of few linking columns. */
+/* When the space of few linking columns is searched: before the tree if the model has products, whose relaxations are
+ * weak, and else in turns with the tree, which often needs only a few nodes. */
 #ifndef SOLVER_FEW_LINKING_H
 #define SOLVER_FEW_LINKING_H
 
@@ -6,5 +7,8 @@
 
 /* Offers points to the court and raises *bound. True, with the result's status set, if nothing is left for the tree. */
 bool settle_by_linking(Court *court, double *bound, Result *result);
+
+/* Adds the plug-in that takes those turns, if the model wants one. */
+void attach_linking_turns(Court *court, Plugins *plugins);
 
 #endif

@@ -124,6 +124,7 @@ static void search_tree(Solve *solve) {
     const SolveRequest *request = solve->request;
     const Options *options = &solve->context->options;
     lift_nonlinear_parts(solve);
+    attach_linking_turns(solve->court, &solve->plugins);
     TreeResult found = tree_search(
         &(TreeRequest){.mpec = &solve->kkt->mpec,
                        .context = solve->context,
