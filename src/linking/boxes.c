@@ -1,10 +1,11 @@
 #include "linking/boxes.h"
 
 #include "linking/cover.h"
+#include "linking/sampling.h"
 #include "linking/value_gap.h"
 
 /* Up to so many pieces, a bound costs more than it saves, and so does halving. */
-enum { PIECES_TO_BOUND = 10, PIECES_TO_HALVE = 100 };
+enum { PIECES_TO_BOUND = 10, PIECES_TO_HALVE = 40 };
 
 typedef struct {
     Interval sides[MOST_BOX_PARAMETERS];
@@ -20,6 +21,8 @@ typedef struct {
     Corners corners;
     ARRAY(Box) open; /* a binary heap by value */
     int parameters;
+    double next_sampling; /* by survey_work */
+    bool floor_sought;
 } Boxes;
 
 /* Unbounded sides grow geometrically. */
@@ -198,8 +201,22 @@ static bool open_first_boxes(Boxes *boxes, Box box) {
     return !survey_must_stop(boxes->survey) && open_box(boxes, box);
 }
 
+/* What pays only in a long search. In more than two dimensions, corners alone are slow to find a good point. */
+static void pause_for_help(Boxes *boxes) {
+    Survey *survey = boxes->survey;
+    double work = survey_work(survey), rows = survey->stated.problem.rows.count;
+    if (boxes->parameters > 2 && work > boxes->next_sampling) {
+        sampling_search(survey, fmin(work / 2, 2e8));
+        boxes->next_sampling = 6 * work;
+    }
+    if (!boxes->floor_sought && work > 2e7 + 300 * rows * rows) {
+        survey_find_floor(survey);
+        boxes->floor_sought = true;
+    }
+}
+
 bool boxes_search(Survey *survey) {
-    Boxes boxes = {survey, .parameters = survey->follower.parameters};
+    Boxes boxes = {survey, .parameters = survey->follower.parameters, .next_sampling = 3e7};
     if (boxes.parameters > MOST_BOX_PARAMETERS)
         return false;
     Box whole = {.pieces = INFINITY, .allowance = 8 << boxes.parameters};
@@ -207,6 +224,11 @@ bool boxes_search(Survey *survey) {
         whole.sides[j] = survey->follower.box[j];
     bool complete = open_first_boxes(&boxes, whole);
     while (complete && boxes.open.count) {
+        pause_for_help(&boxes);
+        if (survey->floor >= survey_cutoff(survey)) {
+            survey->bound = survey->floor;
+            break;
+        }
         Box box = pop_box(&boxes);
         complete = explore(&boxes, &box);
         release(box.corners);

@@ -27,13 +27,22 @@ static bool *find_firm(const Pivoting *pivoting) {
 
 /* A bound of a linking column is often degenerate: a weight of zero, say, makes every multiplier vanish. A basis from
  * just inside tells more about the pieces nearby, and is a better start. */
-static Place just_inside(const Parametric *follower, Place place) {
+static bool move_inside(const Parametric *follower, Place *place) {
+    bool moved = false;
     for (int j = 0; j < follower->parameters; j++) {
         Interval side = follower->box[j];
-        double step = 1e-6 * fmin(side.upper - side.lower, fmax(1, fabs(place.at[j + 1])));
-        place.at[j + 1] += place.at[j + 1] == side.lower ? step : place.at[j + 1] == side.upper ? -step : 0;
+        double *at = &place->at[j + 1], sign = *at == side.lower ? 1 : *at == side.upper ? -1 : 0;
+        *at += sign * 1e-6 * fmin(side.upper - side.lower, fmax(1, fabs(*at)));
+        moved |= sign != 0;
     }
-    return place;
+    return moved;
+}
+
+static double *copy_response(const Pivoting *pivoting) {
+    double *response = NEW(double, pivoting->basis.follower->columns);
+    for (int k = 0; k < pivoting->basis.follower->columns; k++)
+        response[k] = basis_primal(&pivoting->basis, k, pivoting->values);
+    return response;
 }
 
 Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Corner *near) {
@@ -46,15 +55,19 @@ Corner *corner_at(Survey *survey, Corners *corners, const Place *place, const Co
     Pivoting *pivoting = &survey->pivoting;
     if (near)
         pivoting_resume(pivoting, near->rests, &near->place);
-    Place inside = just_inside(&survey->follower, *place);
+    Place inside = *place;
+    bool moved = move_inside(&survey->follower, &inside);
     PivotingStatus status = pivoting_solve(pivoting, &inside, 0);
     if (status == PIVOTING_FAILED)
         return NULL;
     Corner *corner = NEW(Corner, 1);
-    *corner = (Corner){*place, status == PIVOTING_OPTIMAL, INFINITY,
-                       COPY(char, pivoting->basis.rests, survey->follower.pairs), .firm = find_firm(pivoting)};
-    if (corner->optimal)
+    *corner = (Corner){*place, INFINITY, .rests = COPY(char, pivoting->basis.rests, survey->follower.pairs),
+                       .firm = find_firm(pivoting)};
+    if (status == PIVOTING_OPTIMAL) {
         corner->value = fmin(INFINITY, survey_evaluate(survey, &inside));
+        if (!moved || pivoting_solve(pivoting, place, 0) == PIVOTING_OPTIMAL)
+            corner->response = copy_response(pivoting);
+    }
     names_insert(&corners->keys, text_copy(key), corners->all.count);
     PUSH(corners->all, corner);
     return corner;

@@ -8,15 +8,16 @@
 /* What value_gap.c keeps of the follower's plain and tilted solutions. */
 typedef struct {
     Place plane, plane_size;
-    double *roots; /* the curvature's linear terms at both solutions */
+    double *roots;    /* the curvature's linear terms at both solutions */
+    double root_size; /* their sum of squares */
     double level, tilt;
     char *rests;
 } Witness;
 
 typedef struct Corner {
     Place place;
-    bool optimal;     /* the follower has an optimum here */
     double value;     /* the leader's; INFINITY if none is known */
+    double *response; /* by column; NULL if the follower has no optimum */
     char *rests;      /* the last basis, also without an optimum */
     bool *firm;       /* by pair: the basic member is clear of its limits */
     bool tried;       /* for a witness */

@@ -8,12 +8,13 @@ static const double SMALL_BUDGET = 3e8, SAMPLING_BUDGET = 2e8;
 
 typedef enum { USUAL, WITHIN, HEURISTIC } Task;
 
-typedef struct { LinkingRequest request; /* its callback returns to the caller's heap */
+typedef struct {
+    LinkingRequest request; /* its callback returns to the caller's heap */
     const LinkingRequest *stated;
     Heap *outer;
     Task task;
- double work;
- LinkingResult result;
+    double work;
+    LinkingResult result;
 } Run;
 
 static double offer_outside(void *user, const double *values) {
@@ -27,7 +28,7 @@ static double offer_outside(void *user, const double *values) {
 /* Pieces multiply with each dimension. And the tree has a much better chance on a linear follower than on a curved one,
  * so there it gets its turn sooner. */
 static double usual_budget(const Parametric *follower) {
-    static const double curved[] = {0, 5e10, 5e10, 2e10, 2e9}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
+    static const double curved[] = {0, 5e10, 5e10, 3e10, 2e10, 1e10, 1e10}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
     if (follower->parameters >= (int)(sizeof curved / sizeof *curved))
         return 2e7;
     return (follower->curvature.count ? curved : linear)[follower->parameters];
@@ -49,11 +50,12 @@ static void run_search(void *argument) {
     bool sample = run->task == HEURISTIC || (run->task == USUAL && survey.follower.curvature.count);
     if (!complete && sample && can_start(&survey, SAMPLING_BUDGET)) {
         survey_allow(&survey, SAMPLING_BUDGET);
-        sampling_search(&survey);
+        sampling_search(&survey, SAMPLING_BUDGET);
     }
     survey_offer(&survey);
-    run->result = (LinkingResult){complete ? LINKING_COMPLETE : LINKING_GAVE_UP, complete ? survey.bound : -INFINITY,
-                                  survey.boxes, survey.pieces, survey.pivoting.pivots};
+    run->result = (LinkingResult){complete ? LINKING_COMPLETE : LINKING_GAVE_UP,
+                                  complete ? fmax(survey.bound, survey.floor) : survey.floor, survey.boxes,
+                                  survey.pieces, survey.pivoting.pivots};
     leader_close(survey.leader);
 }
 

@@ -64,9 +64,10 @@ static Sample descend(Survey *survey, Sample best, double step, double last_step
     return best;
 }
 
-void sampling_search(Survey *survey) {
+void sampling_search(Survey *survey, double work) {
     const double rough = 3e-3, fine = 1e-5;
-    double record = INFINITY;
+    double record = INFINITY, budget = survey->budget;
+    survey->budget = fmin(budget, survey_work(survey) + work);
     for (int idle = 0; idle < IDLE_ROUNDS_PER_PARAMETER * survey->follower.parameters; idle++) {
         Sample sample = descend(survey, best_of_random(survey), 0.2, rough);
         if (sample.value < record) {
@@ -75,4 +76,5 @@ void sampling_search(Survey *survey) {
             record = sample.value;
         }
     }
+    survey->budget = budget;
 }

@@ -4,7 +4,7 @@
 
 #include "linking/survey.h"
 
-/* Records points until the search's budget is spent, or several rounds in a row gain nothing. */
-void sampling_search(Survey *survey);
+/* Records points until `work` or the search's budget is spent, or several rounds in a row gain nothing. */
+void sampling_search(Survey *survey, double work);
 
 #endif

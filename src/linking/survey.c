@@ -1,5 +1,6 @@
 #include "linking/survey.h"
 
+#include "linking/side_problem.h"
 #include <string.h>
 
 bool survey_open(Survey *survey, const LinkingRequest *request) {
@@ -9,7 +10,8 @@ bool survey_open(Survey *survey, const LinkingRequest *request) {
                        .incumbent = request->incumbent,
                        .best = request->incumbent,
                        .next_offer = 1e8,
-                       .bound = INFINITY};
+                       .bound = INFINITY,
+                       .floor = -INFINITY};
     if (!parametric_extract(request->model, request->context->options.presolve, &survey->follower, &survey->stated))
         return false;
     survey->leader = leader_create(&survey->stated, request->context);
@@ -32,13 +34,21 @@ bool survey_must_stop(const Survey *survey) {
     return survey_work(survey) > survey->budget || context_should_stop(survey->context);
 }
 
+void survey_find_floor(Survey *survey) {
+    SideProblem alone = {0};
+    side_problem_copy(&alone, &survey->stated.problem);
+    double value = survey->stated.constant + side_problem_solve(&alone, survey->context, &survey->work);
+    survey->floor = isfinite(value) ? value : -INFINITY;
+    side_problem_release(&alone);
+}
+
 double survey_cutoff(const Survey *survey) {
     const Options *options = &survey->context->options;
     double best = fmin(survey->best, survey->incumbent);
     double wanted = survey->request->model->leader.sense * options->cutoff; /* NAN, which fmin skips, if not given */
-    /* Half of the gap is left for the verified value to differ from ours. */
+    /* A little of the gap is left for the verified value to differ from ours. */
     if (isfinite(best))
-        best -= fmax(0.5 * options->gap, 1e-10) * fmax(1, fabs(best));
+        best -= fmax(options->gap - fmin(0.5 * options->gap, 1e-6), 1e-10) * fmax(1, fabs(best));
     return fmin(best, wanted + 1e-5 * fmax(1, fabs(wanted)));
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     double next_offer;   /* by survey_work */
 
     double bound;  /* the least over all that has been searched */
+    double floor;  /* a bound on everything: the leader's optimum without the follower, once it is known */
     double budget; /* by survey_work */
     double work;   /* what the pivoting and the leader do not count */
     long boxes, pieces;
@@ -35,6 +36,8 @@ bool survey_open(Survey *survey, const LinkingRequest *request);
 double survey_work(const Survey *survey);
 void survey_allow(Survey *survey, double work); /* that much more */
 bool survey_must_stop(const Survey *survey);
+
+void survey_find_floor(Survey *survey);
 
 /* What cannot beat this level is set aside. */
 double survey_cutoff(const Survey *survey);

@@ -1,37 +1,36 @@
 #include "linking/value_gap.h"
 
+#include "conic/dense.h"
 #include "linking/level_cut.h"
 
 enum { MOST_TILTS = 8, MOST_COEFFICIENTS = 729 /* 3 to the MOST_BOX_PARAMETERS */ };
+
+/* Of both solutions, padded with zeros to a multiple of four. */
+static int root_count(const Parametric *follower) { return (2 * follower->curvature.count + 3) / 4 * 4; }
 
 static void add_to_plane(Witness *witness, int coordinate, double value) {
     witness->plane.at[coordinate] += value;
     witness->plane_size.at[coordinate] += fabs(value);
 }
 
-static void record_roots(const Pivoting *pivoting, double *roots) {
-    FOR_EACH (square, pivoting->basis.follower->curvature) {
-        FOR_EACH (term, *square)
-            *roots += term->value * basis_primal(&pivoting->basis, term->index, pivoting->values);
-        roots++;
-    }
-}
-
 /* P = y'Qy / 2 + (c + Dx)'y. */
-static void record_primal(const Pivoting *pivoting, Witness *witness) {
-    const Parametric *follower = pivoting->basis.follower;
-    record_roots(pivoting, witness->roots);
+static void record_primal(const Parametric *follower, const double *response, Witness *witness) {
+    for (int r = 0; r < follower->curvature.count; r++)
+        witness->roots[r] = terms_dot(&follower->curvature.at[r], response);
     for (int j = 0; j <= follower->parameters; j++)
         FOR_EACH (term, follower->sides[j])
             if (term->index < follower->columns)
-                add_to_plane(witness, j, -term->value * basis_primal(&pivoting->basis, term->index, pivoting->values));
+                add_to_plane(witness, j, -term->value * response[term->index]);
 }
 
 /* L = -y'Qy / 2 + the duals times their bounds - m'Bx + the part of the tilt that is free of y. */
 static void record_dual(const Pivoting *pivoting, const Cut *cut, Witness *witness) {
     const Basis *basis = &pivoting->basis;
     const Parametric *follower = basis->follower;
-    record_roots(pivoting, witness->roots + follower->curvature.count);
+    for (int r = 0; r < follower->curvature.count; r++)
+        FOR_EACH (term, follower->curvature.at[r])
+            witness->roots[follower->curvature.count + r] +=
+                term->value * basis_primal(basis, term->index, pivoting->values);
     for (int k = 0; k < follower->pairs; k++)
         if (basis->rests[k] != BETWEEN)
             add_to_plane(witness, 0, pivoting->values[k] * basis_resting_value(basis, k));
@@ -41,6 +40,7 @@ static void record_dual(const Pivoting *pivoting, const Cut *cut, Witness *witne
             if (term->index >= follower->columns)
                 add_to_plane(witness, j, -term->value * basis_dual(basis, term->index, pivoting->values));
     }
+    witness->root_size = dense_dot(witness->roots, witness->roots, root_count(follower));
     witness->tilt = pivoting->tilt;
     witness->rests = COPY(char, basis->rests, follower->pairs);
 }
@@ -85,20 +85,17 @@ static void normalise_cut(const Survey *survey, Cut *cut) {
 
 static bool fill_witness(Survey *survey, const Corner *corner, const Corner *near, Witness *witness, Cut *cut) {
     Pivoting *pivoting = &survey->pivoting;
-    pivoting_resume(pivoting, corner->rests, &corner->place);
-    if (pivoting_solve(pivoting, &corner->place, 0) != PIVOTING_OPTIMAL)
-        return false;
-    record_primal(pivoting, witness);
-    survey_lift(survey, &corner->place, survey->shared);
+    int parameters = survey->follower.parameters;
+    record_primal(&survey->follower, corner->response, witness);
+    dense_copy(survey->shared, corner->place.at + 1, parameters);
+    dense_copy(survey->shared + parameters, corner->response, survey->follower.seen);
     if (!level_cut(survey, survey->shared, witness->level, cut))
         return false;
     normalise_cut(survey, cut);
     double excess = cut_value(cut, 1, survey->shared, survey->stated.shared);
+    pivoting_resume(pivoting, near ? near->witness->rests : corner->rests, near ? &near->place : &corner->place);
+    pivoting->tilt = near ? near->witness->tilt : 0;
     double most = 1e3 * basis_size(&pivoting->basis, true, &corner->place);
-    if (near) {
-        pivoting_resume(pivoting, near->witness->rests, &near->place);
-        pivoting->tilt = near->witness->tilt;
-    }
     if (!solve_tilted(survey, &corner->place, cut, excess, near ? near->witness->tilt : excess, most))
         return false;
     record_dual(pivoting, cut, witness);
@@ -137,7 +134,7 @@ static bool wants_witness(const Corner *corner, double cutoff) {
 static void find_witness(Survey *survey, Corner *const *corners, int index) {
     Corner *corner = corners[index];
     Witness *witness = NEW(Witness, 1);
-    witness->roots = NEW(double, 2 * survey->follower.curvature.count);
+    witness->roots = NEW(double, root_count(&survey->follower));
     witness->level = survey_cutoff(survey);
     Cut cut = {.slopes = NEW(double, survey->stated.shared)};
     if (!fill_witness(survey, corner, nearest_witnessed(survey, corners, index), witness, &cut)) {
@@ -153,30 +150,35 @@ static void find_witness(Survey *survey, Corner *const *corners, int index) {
 
 /* The coefficient of w_a w_b in L - P, less its doubt. */
 static double pair_coefficient(const Parametric *follower, const Corner *a, const Corner *b) {
-    double value = 0, size = 0;
-    for (int r = 0; r < 2 * follower->curvature.count; r++) {
-        value -= a->witness->roots[r] * b->witness->roots[r];
-        size += fabs(a->witness->roots[r] * b->witness->roots[r]);
-    }
+    const Witness *first = a->witness, *second = b->witness;
+    double lanes[4] = {0}, value = 0, size = first->root_size + second->root_size;
+    for (int r = 0; r < root_count(follower); r += 4)
+        for (int lane = 0; lane < 4; lane++)
+            lanes[lane] += first->roots[r + lane] * second->roots[r + lane];
     for (int j = 0; j <= follower->parameters; j++) {
-        value += (a->witness->plane.at[j] * b->place.at[j] + b->witness->plane.at[j] * a->place.at[j]) / 2;
-        size += (a->witness->plane_size.at[j] + 1) * fabs(b->place.at[j]) +
-                (b->witness->plane_size.at[j] + 1) * fabs(a->place.at[j]);
+        value += first->plane.at[j] * b->place.at[j] + second->plane.at[j] * a->place.at[j];
+        size += (first->plane_size.at[j] + 1) * fabs(b->place.at[j]) +
+                (second->plane_size.at[j] + 1) * fabs(a->place.at[j]);
     }
-    return value - 1e-9 * size;
+    return value / 2 - (lanes[0] + lanes[1] + lanes[2] + lanes[3]) - 1e-9 * size;
 }
 
 /* The binary digits of the index, read in base 3. */
 static int ternary(int index) { return index ? 3 * ternary(index / 2) + index % 2 : 0; }
 
+/* Each is the mean over the pairs of corners that have the same midpoint. */
 static void find_coefficients(Survey *survey, Corner *const *corners, double *coefficients) {
-    int count = 1 << survey->follower.parameters;
+    int count = 1 << survey->follower.parameters, digits[1 << MOST_BOX_PARAMETERS];
+    double shares[1 << MOST_BOX_PARAMETERS]; /* by the axes in which two corners differ */
+    for (int k = 0; k < count; k++) {
+        digits[k] = ternary(k);
+        shares[k] = k ? 2.0 / (1 << __builtin_popcount((unsigned)k)) : 1;
+    }
     for (int a = 0; a < count; a++)
         for (int b = a; b < count; b++)
-            coefficients[ternary(a) + ternary(b)] += (a == b ? 1.0 : 2.0) /
-                                                     (1 << __builtin_popcount((unsigned)(a ^ b))) *
-                                                     pair_coefficient(&survey->follower, corners[a], corners[b]);
-    survey->work += count * count * (20.0 + survey->follower.curvature.count);
+            coefficients[digits[a] + digits[b]] +=
+                shares[a ^ b] * pair_coefficient(&survey->follower, corners[a], corners[b]);
+    survey->work += count * count * (10 + 0.25 * survey->follower.curvature.count);
 }
 
 /* Whether the polynomial is positive, by halving (de Casteljau) each axis from `stride` on where the coefficients do
@@ -212,7 +214,7 @@ double value_gap_bound(Survey *survey, Corner *const *corners, double *bends) {
     int corner_count = 1 << survey->follower.parameters, count = 2 * ternary(corner_count - 1) + 1;
     double level = INFINITY;
     for (int k = 0; k < corner_count; k++)
-        if (!corners[k]->optimal || isinf(survey_cutoff(survey)))
+        if (!corners[k]->response || isinf(survey_cutoff(survey)))
             return -INFINITY;
     for (int k = 0; k < corner_count; k++) {
         if (wants_witness(corners[k], survey_cutoff(survey)))
