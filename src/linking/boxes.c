@@ -147,12 +147,15 @@ static bool halve(Boxes *boxes, const Box *box, int axis) {
     return open_box(boxes, low) && open_box(boxes, high);
 }
 
+/* Corners are never freed. The current heap is the search's own. */
+static bool memory_is_spent(const Context *context) {
+    return (double)heap_bytes(heap_current()) > 1e6 * fmin(500, context->options.memory_limit / 2);
+}
+
 static bool explore(Boxes *boxes, Box *box) {
     Survey *survey = boxes->survey;
     survey->boxes++;
-    if (survey_must_stop(survey))
-        return false;
-    if (is_outside_domain(boxes, box))
+    if (survey_must_stop(survey) || memory_is_spent(survey->context)) return false; if (is_outside_domain(boxes, box))
         return true;
     double lengths[MOST_BOX_PARAMETERS], bends[MOST_BOX_PARAMETERS] = {0};
     double pieces = estimate_pieces(boxes, box, lengths);
