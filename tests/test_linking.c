@@ -331,6 +331,19 @@ static void the_tuning_example_needs_no_tree(void **state) {
     assert_int_equal(result.nodes, 0);
 }
 
+/* The tree alone takes many thousands of nodes. */
+static void the_search_shortens_a_long_tree_on_a_linear_model(void **state) {
+    (void)state;
+    Random random = {0};
+    const Model *model = piecewise_model(&random, (PiecewiseShape){.linking = 2, .columns = 30, .rows = 30});
+    Context context = context_default();
+    context.options.node_limit = 1000;
+    double optimum;
+    assert_int_equal(search(model, &context, &optimum).status, LINKING_COMPLETE);
+    Result result = solve_in(model, &context);
+    expect_proven(model, &result, optimum, "the linear model", 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(linear_followers_with_moving_sides_match_enumeration),
@@ -346,6 +359,7 @@ int main(void) {
         TEST(an_interrupted_search_claims_no_proof),
         TEST(the_heuristic_works_beyond_the_reach_of_the_proof),
         TEST(the_tuning_example_needs_no_tree),
+        TEST(the_search_shortens_a_long_tree_on_a_linear_model),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

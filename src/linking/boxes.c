@@ -155,7 +155,9 @@ static bool memory_is_spent(const Context *context) {
 static bool explore(Boxes *boxes, Box *box) {
     Survey *survey = boxes->survey;
     survey->boxes++;
-    if (survey_must_stop(survey) || memory_is_spent(survey->context)) return false; if (is_outside_domain(boxes, box))
+    if (survey_must_stop(survey) || memory_is_spent(survey->context))
+        return false;
+    if (is_outside_domain(boxes, box))
         return true;
     double lengths[MOST_BOX_PARAMETERS], bends[MOST_BOX_PARAMETERS] = {0};
     double pieces = estimate_pieces(boxes, box, lengths);

@@ -28,7 +28,7 @@ static double offer_outside(void *user, const double *values) {
 /* Pieces multiply with each dimension. And the tree has a much better chance on a linear follower than on a curved one,
  * so there it gets its turn sooner. */
 static double usual_budget(const Parametric *follower) {
-    static const double curved[] = {0, 5e10, 5e10, 3e10, 2e10, 1e10, 1e10}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
+    static const double curved[] = {0, 5e10, 5e10, 3e10, 2e10, 1e10, 2e9}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
     if (follower->parameters >= (int)(sizeof curved / sizeof *curved))
         return 2e7;
     return (follower->curvature.count ? curved : linear)[follower->parameters];

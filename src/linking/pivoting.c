@@ -20,7 +20,7 @@ Pivoting pivoting_create(const Parametric *follower, const Context *context) {
                       .second_direction = NEW(double, follower->pairs),
                       .violated = NEW(int, follower->pairs + 1),
                       .most_work = INFINITY,
-.broken = true};
+                      .broken = true};
 }
 
 double pivoting_work(const Pivoting *pivoting) { return pivoting->basis.work + factor_work(pivoting->basis.factor); }

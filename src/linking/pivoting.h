@@ -25,7 +25,7 @@ typedef struct {
     Limit barrier;
     long pivots;
     double most_work; /* beyond it a solve fails */
-    bool broken; /* the basis must be set anew */
+    bool broken;      /* the basis must be set anew */
 } Pivoting;
 
 Pivoting pivoting_create(const Parametric *follower, const Context *context);

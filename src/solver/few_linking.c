@@ -86,7 +86,8 @@ static void take_turn(void *state, Search *search) {
     double work = search_work(search);
     if (work < turns->next_work || search_node_count(search) < NODES_BEFORE_FIRST_TURN)
         return;
-    LinkingRequest request = {turns->court->model, search_context(search), search_incumbent(search), offer_to_tree, turns};
+    LinkingRequest request = {turns->court->model, search_context(search), search_incumbent(search), offer_to_tree,
+                              turns};
     LinkingResult found = linking_search_within(&request, work / 3);
     turns->next_work = found.status == LINKING_GAVE_UP ? 4 * work : INFINITY;
     if (is_credible(found.bound, search_incumbent(search)))
