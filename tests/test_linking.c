@@ -94,6 +94,32 @@ static void check_curved(int seed) {
     check_shape(&random, shape, seed);
 }
 
+/* The leader also pays for the squares of residuals that are columns of its own. */
+static void check_residuals(int seed) {
+    Random random = {(uint64_t)seed + 5000000};
+    PiecewiseShape shape = random_shape(&random);
+    shape.squares = random_integer(&random, 0, shape.columns);
+    Model *model = piecewise_model(&random, shape);
+    for (int k = 0; k < 2; k++) {
+        double side = random_integer(&random, -2, 2);
+        int residual = model_add_column(model, NULL, seed % 5 ? -INFINITY : -1, INFINITY, BLB_LEADER);
+        int row = model_add_row(model, NULL, side, side, BLB_LEADER);
+        for (int j = 0; j < shape.linking + shape.columns; j++)
+            terms_add(&model->rows.at[row].body.terms, j, random_integer(&random, -1, 1));
+        terms_add(&model->rows.at[row].body.terms, residual, k ? 2 : -1);
+        terms_add(&model->leader.body.terms, residual, k);
+        PUSH(model->leader.body.products, (Product){residual, residual, model->leader.sense});
+    }
+    model_merge(model);
+    Context context = context_default();
+    expect_optimum(seed % 2 ? piecewise_rescaled(&random, model) : model, &context, optimum_by_patterns(model), seed);
+}
+
+static void squared_residuals_match_enumeration(void **state) {
+    (void)state;
+    expect_nearly_all_closed(40, check_residuals);
+}
+
 static void check_small_regression(int seed) {
     Random random = {(uint64_t)seed};
     Context context = context_default();
@@ -349,6 +375,7 @@ int main(void) {
         TEST(linear_followers_with_moving_sides_match_enumeration),
         TEST(linear_followers_with_moving_costs_match_enumeration),
         TEST(quadratic_followers_match_enumeration),
+        TEST(squared_residuals_match_enumeration),
         TEST(small_regressions_match_enumeration),
         TEST(huge_bounds_lose_no_optimum),
         TEST(huge_multipliers_leave_the_response_exact),

@@ -1,5 +1,6 @@
 #include "linking/leader.h"
 
+#include "linking/definitions.h"
 #include "linking/side_problem.h"
 #include <string.h>
 
@@ -18,14 +19,6 @@ struct Leader {
     Terms proof;
     double work;
 };
-
-/* The row's only own term, or NULL. */
-static const Term *lone_own_term(const ConvexRow *row, int shared) {
-    int count = row->terms.count;
-    bool lone =
-        count && row->terms.at[count - 1].index >= shared && (count == 1 || row->terms.at[count - 2].index < shared);
-    return lone ? &row->terms.at[count - 1] : NULL;
-}
 
 static bool *find_epigraphs(const LeaderProblem *stated) {
     const ConvexProblem *problem = &stated->problem;

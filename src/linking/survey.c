@@ -1,5 +1,6 @@
 #include "linking/survey.h"
 
+#include "linking/definitions.h"
 #include "linking/side_problem.h"
 #include <string.h>
 
@@ -14,6 +15,8 @@ bool survey_open(Survey *survey, const LinkingRequest *request) {
                        .floor = -INFINITY};
     if (!parametric_extract(request->model, request->context->options.presolve, &survey->follower, &survey->stated))
         return false;
+    if (request->context->options.presolve)
+        substitute_definitions(&survey->stated);
     survey->leader = leader_create(&survey->stated, request->context);
     survey->pivoting = pivoting_create(&survey->follower, request->context);
     survey->cut.slopes = NEW(double, survey->stated.shared);
