@@ -28,6 +28,7 @@
     SWITCH(product_heuristic, true, "run the local solver of mode product beside a long search") \
     TEXT(branching, "reliability", "the branching rule") \
     TEXT(node_selection, "plunging", "the node selector") \
+    SWITCH(follow_start, false, "debugging: the start is optimal; fail at the step of the search that loses it") \
     SWITCH(heuristics, true, "look for points outside the tree") \
     SWITCH(presolve, true, "settle the pairs of redundant follower rows and bounds, and of rows that the leader can close") \
     SWITCH(dual_bounds, true, "prove bounds on the multipliers") \

@@ -146,9 +146,10 @@ TreeResult tree_search(const TreeRequest *request) {
     tree->root->bound = tree->root->estimate = request->bound;
     for (int w = 0; w < workers; w++)
         tree->worker_bound[w] = w ? INFINITY : request->bound;
-    if (request->context->options.node_limit == 0)
+    if (request->context->options.node_limit > 0)
+        run_workers(tree);
+    else
         tree_stop(tree, BLB_STATUS_NODE_LIMIT);
-    run_workers(tree);
     report_progress(tree, ' ');
     return conclude(tree);
 }

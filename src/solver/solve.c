@@ -17,6 +17,7 @@
 #include "modes/last_resort.h"
 #include "solver/explain.h"
 #include "solver/few_linking.h"
+#include "solver/follow.h"
 #include "solver/judge.h"
 #include "solver/modes.h"
 #include "solver/relax.h"
@@ -98,8 +99,8 @@ static void reformulate_model(Solve *solve) {
     }
     if (solve->context->options.dual_bounds)
         bound_basic_duals(kkt);
-add_duality_rows(kkt, solve->context, &solve->plugins);
-add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
+    add_duality_rows(kkt, solve->context, &solve->plugins);
+    add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     add_gomory_cuts(&kkt->mpec, solve->context, &solve->plugins);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
@@ -125,20 +126,22 @@ static void search_tree(Solve *solve) {
     const Options *options = &solve->context->options;
     lift_nonlinear_parts(solve);
     attach_linking_turns(solve->court, &solve->plugins);
-    TreeResult found = tree_search(
-        &(TreeRequest){.mpec = &solve->kkt->mpec,
-                       .context = solve->context,
-                       .plugins = solve->plugins,
-                       .judge = court_judge(solve->court),
-                       .branching_rule = request->branching_rule ? request->branching_rule
-                                                                 : builtin_branching_rule_named(options->branching),
-                       .node_selector = request->node_selector ? request->node_selector
-                                                               : builtin_node_selector_named(options->node_selection),
-                       .incumbent = solve->court->value,
-                       .bound = solve->bound,
-                       .sense = solve->model->leader.sense,
-                       .on_node = request->on_node,
-                       .user = request->user});
+    TreeRequest tree = {.mpec = &solve->kkt->mpec,
+                        .context = solve->context,
+                        .plugins = solve->plugins,
+                        .judge = court_judge(solve->court),
+                        .branching_rule = request->branching_rule ? request->branching_rule
+                                                                  : builtin_branching_rule_named(options->branching),
+                        .node_selector = request->node_selector ? request->node_selector
+                                                                : builtin_node_selector_named(options->node_selection),
+                        .incumbent = solve->court->value,
+                        .bound = solve->bound,
+                        .sense = solve->model->leader.sense,
+                        .on_node = request->on_node,
+                        .user = request->user};
+    if (options->follow_start)
+        tree.known_optimum = extend_start(solve->court, &tree);
+    TreeResult found = tree_search(&tree);
     solve->result.status = found.status;
     solve->result.nodes = found.nodes;
     solve->bound = found.bound;
@@ -172,7 +175,8 @@ Result solve_bilevel(const SolveRequest *request) {
                    .phase_start = clock_seconds()};
     check_model(&solve);
     solve.court = court_create(request, solve.model);
-    offer_start(solve.court);
+    if (!solve.context->options.follow_start)
+        offer_start(solve.court);
     prepare(&solve);
     if (chosen_mode(solve.context) == BLB_MODE_PRODUCT) {
         solve_locally(solve.court, &solve.result);

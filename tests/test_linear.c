@@ -1,0 +1,142 @@
+/* Linear models against enumeration of all complementarity patterns: with each technique on and off, in other units,
+ * under every rule, and following the optimum through the tree. */
+#include "bnb/rules.h"
+#include "lp/lp.h"
+#include "support/linear_models.h"
+#include "support/priced_models.h"
+#include "support/solves.h"
+
+static Model *model_of(int seed) {
+    Random random = {(uint64_t)seed};
+    return linear_model(&random, (LinearKind)(seed % LINEAR_KIND_COUNT));
+}
+
+/* Heuristics would hide a reduction that loses the optimum, and so would the searches that need no pairs. */
+static Context tree_alone(void) {
+    Context context = context_in_mode("auto");
+    context.options.heuristics = context.options.linking_search = context.options.basis_tables = false;
+    return context;
+}
+
+static void expect_optimum(const Model *model, const Context *context, double optimum, const char *what, int seed) {
+    Result result = solve_in(model, context);
+    expect_proven(model, &result, optimum, what, seed);
+}
+
+static void check_defaults(int seed) {
+    const Model *model = model_of(seed);
+    double optimum = enumerate_patterns(model, NULL);
+    Random random = {(uint64_t)seed};
+    Context usual = context_in_mode("auto"), alone = tree_alone();
+    expect_optimum(model, &usual, optimum, "defaults", seed);
+    expect_optimum(model, &alone, optimum, "the tree alone", seed);
+    expect_optimum(with_senses_flipped(model), &alone, optimum, "senses flipped", seed);
+    expect_optimum(in_other_units(&random, model), &alone, optimum, "other units", seed);
+}
+
+static void the_optimum_is_that_of_enumeration(void **state) {
+    (void)state;
+    for_each_seed(400, check_defaults);
+}
+
+static void check_each_technique(int seed) {
+    const Model *model = model_of(seed);
+    double optimum = enumerate_patterns(model, NULL);
+    Context context = tree_alone();
+    Options *options = &context.options;
+    bool *switches[] = {&options->presolve,           &options->dual_bounds, &options->duality_rows,
+                        &options->shared_multipliers, &options->lazy_rows,   &options->penalties,
+                        &options->reduced_cost_fixing};
+    for (size_t k = 0; k < sizeof switches / sizeof *switches; k++) {
+        *switches[k] = false;
+        expect_optimum(model, &context, optimum, text_format("switch %zu off", k), seed);
+        *switches[k] = true;
+    }
+    for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
+        *switches[k] = false;
+    expect_optimum(model, &context, optimum, "all switches off", seed);
+}
+
+static void no_technique_changes_the_optimum(void **state) {
+    (void)state;
+    for_each_seed(100, check_each_technique);
+}
+
+static void check_rules(int seed) {
+    const Model *model = model_of(seed);
+    double optimum = enumerate_patterns(model, NULL);
+    Context context = tree_alone();
+    context.options.presolve = context.options.dual_bounds = seed % 2;
+    for (int k = 0; builtin_branching_rule(k); k++) {
+        context.options.branching = builtin_branching_rule(k)->name;
+        context.options.node_selection = builtin_node_selector((k + seed) % 4)->name;
+        context.options.threads = 1 + (k == seed % 6);
+        expect_optimum(model, &context, optimum, context.options.branching, seed);
+    }
+}
+
+static void rules_selectors_and_threads_agree(void **state) {
+    (void)state;
+    for_each_seed(60, check_rules);
+}
+
+static void check_followed(int seed) {
+    const Model *model = model_of(seed);
+    double *values = NEW(double, model->columns.count), optimum = enumerate_patterns(model, values);
+    Context context = tree_alone();
+    context.options.follow_start = true;
+    context.options.presolve = seed % LINEAR_KIND_COUNT != LINEAR_CAPACITY && seed % 2;
+    if (isinf(optimum))
+        return;
+    Result result = solve_bilevel(&(SolveRequest){.model = model, .context = &context, .start = values});
+    expect_proven(model, &result, optimum, "following the optimum", seed);
+}
+
+static void a_known_optimum_is_never_lost(void **state) {
+    (void)state;
+    for_each_seed(200, check_followed);
+}
+
+static void check_limit(int seed) {
+    const Model *model = model_of(seed);
+    double optimum = enumerate_patterns(model, NULL);
+    Context context = tree_alone();
+    context.options.presolve = context.options.dual_bounds = false;
+    context.options.branching = "random";
+    context.options.node_limit = seed % 4;
+    Result result = solve_in(model, &context);
+    assert_true(result.nodes <= context.options.node_limit);
+    assert_true(model->leader.sense * result.bound <= optimum + 1e-6);
+    assert_true(minimised_value(model, &result) >= optimum - 1e-6);
+    if (result.status != BLB_STATUS_NODE_LIMIT)
+        expect_proven(model, &result, optimum, "a node limit", seed);
+}
+
+static void a_limit_leaves_a_valid_bound(void **state) {
+    (void)state;
+    for_each_seed(100, check_limit);
+}
+
+static void check_failing_lps(int seed) {
+    const Model *model = model_of(seed);
+    double optimum = enumerate_patterns(model, NULL);
+    Context context = tree_alone();
+    lp_fail_after(seed % 7, 5 + seed % 20);
+    Result result = solve_in(model, &context);
+    lp_fail_after(0, 0);
+    assert_true(model->leader.sense * result.bound <= optimum + 1e-6);
+    if (result.status != BLB_STATUS_NUMERICAL_TROUBLE)
+        expect_proven(model, &result, optimum, "failing LPs", seed);
+}
+
+static void a_failed_lp_never_prunes(void **state) {
+    (void)state;
+    for_each_seed(100, check_failing_lps);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {TEST(the_optimum_is_that_of_enumeration), TEST(no_technique_changes_the_optimum),
+                                       TEST(rules_selectors_and_threads_agree),  TEST(a_known_optimum_is_never_lost),
+                                       TEST(a_limit_leaves_a_valid_bound),       TEST(a_failed_lp_never_prunes)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
