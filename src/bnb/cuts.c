@@ -43,7 +43,8 @@ int pool_separate(Search *search) {
 }
 
 bool search_add_cut(Search *search, const Terms *terms, double lower, double upper, CutScope scope) {
-    double threshold = LP_TOLERANCE * terms_largest(terms), rate = search->on_ray ? terms_dot(terms, search->ray) : 0;
+    double threshold = (search->sharp ? LP_SHARP_TOLERANCE : LP_TOLERANCE) * terms_largest(terms);
+    double rate = search->on_ray ? terms_dot(terms, search->ray) : 0;
     bool cuts_ray = (rate > threshold && isfinite(upper)) || (rate < -threshold && isfinite(lower));
     if (!cuts_ray && !(violation_of(terms, lower, upper, search->values) > threshold))
         return false;

@@ -106,6 +106,11 @@ static int settle(Search *search, Visit *visit) {
         return UNBOUNDED;
     if (closed(search))
         return FEASIBLE;
+    if (!search->sharp && !search->on_ray && search->main.pool.count) {
+        lp_set_sharp(search->main.lp, search->sharp = true);
+        search->main.point_valid = false;
+        return AGAIN;
+    }
     add_violated_candidates(search, 1e-11);
     return GO_ON;
 }
@@ -153,6 +158,7 @@ static int use_probes(Search *search, Visit *visit) {
 Outcome process_node(Search *search, const Choice **chosen) {
     Visit visit = {0};
     search->round = 0;
+    lp_set_sharp(search->main.lp, search->sharp = false);
     for (;;) {
         if (context_should_stop(search->context) || search->tree->stopped)
             return STOPPED;

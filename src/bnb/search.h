@@ -154,6 +154,7 @@ struct Search {
     double bound;
     double *values, *ray; /* by variable */
     bool on_ray;
+    bool sharp; /* the node did not close at the usual tolerances, so its cuts are held more tightly */
     int round;
     long changes; /* counts cuts and hard bounds, to see whether a callback did anything */
     ARRAY(Choice) choices;

@@ -13,6 +13,10 @@ struct Lp {
     Intervals columns, rows; /* the bounds as given, even if they cross */
     int crossed;             /* how many do */
     bool scaled, costs_changed, bounds_changed;
+    bool sharp;     /* see lp_set_sharp */
+    bool rewritten; /* such rows tend to be nearly parallel, so answers are checked */
+    bool thinned;   /* some column has lost its last entry */
+    Ints entries;   /* by column */
     double work;
     Ints indices; /* GLPK's vectors, which start at 1 */
     Doubles values;

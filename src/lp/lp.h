@@ -42,6 +42,10 @@ void lp_scale(Lp *lp);
 /* Before the first solve: finds a good basis if the LP is large and made of many small blocks. */
 void lp_crash(Lp *lp);
 
+/* While set, a solve first tries to hold the rows to LP_SHARP_TOLERANCE, and falls back if that gives no optimum. */
+#define LP_SHARP_TOLERANCE 1e-10
+void lp_set_sharp(Lp *lp, bool sharp);
+
 /* From the last basis: by the primal simplex if costs changed and bounds did not, else by the dual. */
 LpStatus lp_solve(Lp *lp);
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit);

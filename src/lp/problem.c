@@ -17,6 +17,7 @@ void lp_destroy(Lp *lp) {
         glp_delete_prob(lp->problem);
     RELEASE(lp->columns);
     RELEASE(lp->rows);
+    RELEASE(lp->entries);
     RELEASE(lp->indices);
     RELEASE(lp->values);
     release(lp);
@@ -72,13 +73,14 @@ void lp_set_cost(Lp *lp, int column, double cost) {
 
 int lp_add_column(Lp *lp, double lower, double upper, double cost) {
     PUSH(lp->columns, (Interval){0, 0});
+    PUSH(lp->entries, 0);
     int column = glp_add_cols(lp->problem, 1) - 1;
     lp_set_bounds(lp, column, lower, upper);
     lp_set_cost(lp, column, cost);
     return column;
 }
 
-void lp_set_row(Lp *lp, int row, const Terms *terms) {
+static void store_row(Lp *lp, int row, const Terms *terms) {
     reserve_vector(lp, terms->count);
     int length = 0;
     double largest = 0;
@@ -86,6 +88,7 @@ void lp_set_row(Lp *lp, int row, const Terms *terms) {
         assert(isfinite(term->value));
         lp->indices.at[++length] = term->index + 1;
         lp->values.at[length] = term->value;
+        lp->entries.at[term->index] += term->value != 0;
         if (lp->scaled)
             largest = fmax(largest, fabs(term->value) * glp_get_sjj(lp->problem, term->index + 1));
     }
@@ -95,10 +98,23 @@ void lp_set_row(Lp *lp, int row, const Terms *terms) {
     lp->bounds_changed = true;
 }
 
+static void uncount_row(Lp *lp, int row) {
+    reserve_vector(lp, lp->columns.count);
+    int length = glp_get_mat_row(lp->problem, row + 1, lp->indices.at, NULL);
+    for (int k = 1; k <= length; k++)
+        lp->thinned |= --lp->entries.at[lp->indices.at[k] - 1] == 0;
+}
+
+void lp_set_row(Lp *lp, int row, const Terms *terms) {
+    uncount_row(lp, row);
+    store_row(lp, row, terms);
+    lp->rewritten = true;
+}
+
 int lp_add_row(Lp *lp, const Terms *terms, double lower, double upper) {
     PUSH(lp->rows, (Interval){-INFINITY, INFINITY});
     int row = glp_add_rows(lp->problem, 1) - 1;
-    lp_set_row(lp, row, terms);
+    store_row(lp, row, terms);
     lp_set_bounds(lp, ~row, lower, upper);
     return row;
 }
@@ -106,6 +122,8 @@ int lp_add_row(Lp *lp, const Terms *terms, double lower, double upper) {
 void lp_delete_rows(Lp *lp, const Ints *rising_rows) {
     if (!rising_rows->count)
         return;
+    FOR_EACH (row, *rising_rows)
+        uncount_row(lp, *row);
     reserve_vector(lp, rising_rows->count);
     int deleted = 0;
     for (int row = rising_rows->at[0]; row < lp->rows.count; row++) {

@@ -43,6 +43,27 @@ static int run_in_slices(Lp *lp, glp_smcp *settings, int iteration_limit) {
     return code;
 }
 
+/* On a nearly singular basis GLPK calls values optimal that do not satisfy the rows. */
+static bool rows_add_up(Lp *lp) {
+    double absolute = 0, relative = 0;
+    int absolute_at = 0, relative_at = 0;
+    glp_check_kkt(lp->problem, GLP_SOL, GLP_KKT_PE, &absolute, &absolute_at, &relative, &relative_at);
+    return relative <= 1e-8;
+}
+
+/* GLPK also stops at a row whose only way out is a pivot that it finds too small. */
+static bool infeasibility_is_proven(Lp *lp) {
+    Terms proof = {0};
+    double least = lp_farkas(lp, &proof) ? 0 : -INFINITY, noise = 1e-12 * terms_largest(&proof);
+    FOR_EACH (term, proof) {
+        Interval bounds = lp_bounds(lp, term->index);
+        if (fabs(term->value) > noise)
+            least += term->value * (term->value > 0 ? bounds.lower : bounds.upper);
+    }
+    RELEASE(proof);
+    return least > 0;
+}
+
 static LpStatus attempt(Lp *lp, glp_smcp *settings, int iteration_limit) {
     int code = run_in_slices(lp, settings, iteration_limit);
     if (code == GLP_ETMLIM || (code == GLP_EITLIM && context_should_stop(lp->context)))
@@ -52,9 +73,10 @@ static LpStatus attempt(Lp *lp, glp_smcp *settings, int iteration_limit) {
     if (code != 0)
         return code == GLP_EOBJUL ? LP_CUT_OFF : code == GLP_EITLIM ? LP_UNFINISHED : LP_FAILED;
     if (glp_get_prim_stat(lp->problem) == GLP_NOFEAS)
-        return LP_INFEASIBLE;
+        return !lp->rewritten || settings->meth == GLP_PRIMAL || infeasibility_is_proven(lp) ? LP_INFEASIBLE
+                                                                                             : LP_FAILED;
     if (glp_get_status(lp->problem) == GLP_OPT)
-        return LP_OPTIMAL;
+        return !lp->rewritten || rows_add_up(lp) ? LP_OPTIMAL : LP_FAILED;
     if (settings->meth == GLP_PRIMAL)
         return glp_get_status(lp->problem) == GLP_UNBND ? LP_UNBOUNDED : LP_FAILED;
     settings->meth = GLP_PRIMAL; /* no dual solution: only the primal tells unbounded from infeasible */
@@ -78,9 +100,25 @@ static void prepare_attempt(Lp *lp, glp_smcp *settings, int number) {
     }
 }
 
+void lp_set_sharp(Lp *lp, bool sharp) { lp->sharp = sharp; }
+
+static bool solves_sharply(Lp *lp, glp_smcp settings, int iteration_limit) {
+    settings.tol_bnd = LP_SHARP_TOLERANCE;
+    settings.obj_ul = DBL_MAX;
+    return attempt(lp, &settings, iteration_limit) == LP_OPTIMAL;
+}
+
+/* GLPK's factorisation aborts on a basic column without entries, which rewriting or deleting rows can leave. */
+static void unseat_empty_columns(Lp *lp) {
+    for (int j = 1; j <= lp->columns.count && lp->thinned; j++)
+        if (lp->entries.at[j - 1] == 0 && glp_get_col_stat(lp->problem, j) == GLP_BS)
+            glp_set_col_stat(lp->problem, j, GLP_NL);
+}
+
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     if (lp->crossed)
         return LP_INFEASIBLE;
+    unseat_empty_columns(lp);
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
@@ -91,6 +129,8 @@ LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
 
     /* More iterations than this mean cycling. */
     int patience = (int)fmin(1e9, 5000 + 50.0 * (lp->rows.count + lp->columns.count));
+    if (lp->sharp && solves_sharply(lp, settings, iteration_limit < patience ? iteration_limit : patience))
+        return lp_objective(lp) >= cutoff ? LP_CUT_OFF : LP_OPTIMAL;
     for (int number = AS_IT_STANDS; number < ATTEMPT_COUNT; number++) {
         prepare_attempt(lp, &settings, number);
         LpStatus status = attempt(lp, &settings, iteration_limit < patience ? iteration_limit : patience);

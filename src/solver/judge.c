@@ -11,7 +11,8 @@ static Bench open_bench(Court *court) {
 
 Court *court_create(const SolveRequest *request, const Model *model) {
     Court *court = NEW(Court, 1);
-    *court = (Court){.request = request, .model = model, .best = point_create(model), .value = INFINITY, .thread = pthread_self()};
+    *court = (Court){
+        .request = request, .model = model, .best = point_create(model), .value = INFINITY, .thread = pthread_self()};
     court->bench = open_bench(court);
     return court;
 }
@@ -25,7 +26,9 @@ static double judge_values(Bench *bench, const double *values) {
         return bench->value = -INFINITY;
     bench->value = verdict == VERDICT_FEASIBLE ? leader->sense * bench->point.objective : INFINITY;
     double own = leader->sense * objective_value(leader, values);
-    if (verdict != VERDICT_FOLLOWER_UNBOUNDED && own + 1e-7 * fmax(1, fabs(own)) < bench->value &&
+    /* Along a cone the tolerances alone are worth more, and the search would seek them out. */
+    double margin = bench->court->model->cones.count ? 1e-4 : 1e-7;
+    if (verdict != VERDICT_FOLLOWER_UNBOUNDED && own + margin * fmax(1, fabs(own)) < bench->value &&
         follower_verify(bench->follower, values, &bench->spare) == VERDICT_FEASIBLE &&
         leader->sense * bench->spare.objective < bench->value) {
         Point verified = bench->spare;

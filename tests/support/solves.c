@@ -26,10 +26,19 @@ void expect_proven(const Model *model, const Result *result, double expected, co
         fail_msg("%s, seed %d: status %d with %.9g, not %.9g", what, seed, result->status, found, expected);
 }
 
+typedef struct {
+    void (*check)(int seed);
+    int seed;
+} Seeded;
+
+static void run_seeded(void *seeded) { ((Seeded *)seeded)->check(((Seeded *)seeded)->seed); }
+
 void for_each_seed(int count, void (*check)(int seed)) {
     for (int seed = 0; seed < seed_count(count); seed++) {
         Heap *heap = heap_create(), *before = heap_switch(heap);
-        check(seed);
+        Failure failure;
+        if (!guarded(&failure, run_seeded, &(Seeded){check, seed}))
+            fail_msg("seed %d: %s", seed, failure.message);
         heap_switch(before);
         heap_destroy(heap);
     }
