@@ -28,10 +28,23 @@ static void fix_to_start(const Court *court, Mpec *mpec) {
     }
 }
 
+/* Of all multipliers that fit, the search keeps only those that respect `unless_zero`. */
+static void spell_out_exclusions(Mpec *mpec) {
+    int count = mpec->pairs.count;
+    mpec->pairs.at = COPY(Pair, mpec->pairs.at, count);
+    mpec->pairs.capacity = count;
+    for (int p = 0; p < count; p++) {
+        Pair pair = mpec->pairs.at[p];
+        FOR_EACH (literal, pair.unless_zero)
+            PUSH(mpec->pairs, (Pair){.side = {*literal, pair.side[MULTIPLIER_SIDE]}, .name = pair.name, .block = -1});
+    }
+}
+
 const double *extend_start(const Court *court, const TreeRequest *request) {
     Mpec fixed = *request->mpec;
     fixed.columns.at = COPY(MpecColumn, fixed.columns.at, fixed.columns.count);
     fix_to_start(court, &fixed);
+    spell_out_exclusions(&fixed);
     Context quiet = *request->context;
     quiet.log = (Log){0};
     quiet.options.heuristics = false;
