@@ -137,6 +137,20 @@ static void what_a_format_cannot_hold_is_refused(void **state) {
     assert_true(access("m.mps", F_OK) && access("m.lp", F_OK) && access("m.aux", F_OK));
 }
 
+static void write_as_mps(void *model) { write_model(model, "m.mps", NULL, &kept_log); }
+
+static void sides_that_no_range_states_are_split_or_refused(void **state) {
+    (void)state;
+    for (int k = 0; k < 2; k++) {
+        Model *model = read_single_level(
+            put_file("m.lp", k ? "min\nst\nr: 2 <= x <= 1\nend" : "min\nst\nr: -9e19 <= x <= 9e19\nend"), &kept_log);
+        assert_mentions(failure_of(write_as_mps, model, BLB_ERROR_UNSUPPORTED), "MPS cannot hold the row 'r'");
+        write_single_level(model, "m.mps", &kept_log);
+        const Row *rows = read_single_level("m.mps", &kept_log)->rows.at;
+        assert_true(rows[0].lower == model->rows.at->lower && rows[1].upper == model->rows.at->upper);
+    }
+}
+
 typedef struct {
     const char *from, *to;
     long fault;
@@ -176,6 +190,7 @@ int main(void) {
         FILE_TEST(cones_prices_and_formulas_read_back_equal),
         FILE_TEST(an_export_is_restated_for_other_solvers),
         FILE_TEST(what_a_format_cannot_hold_is_refused),
+        FILE_TEST(sides_that_no_range_states_are_split_or_refused),
         FILE_TEST(every_failed_allocation_is_survived),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,6 +10,9 @@
 Model *read_mps(const char *path, const Log *log);
 Model *read_lp(const char *path, const Log *log);
 
+/* MPS states two sides by one and the width, which cannot be negative and from 1e20 on means infinity. */
+bool mps_holds_sides(const Row *row);
+
 /* These two leave formulas to the aux file. */
 void compose_mps(const Model *model, Text *text);
 void compose_lp(const Model *model, bool keep_column_order, Text *text);

@@ -8,6 +8,11 @@ static void add_entry(Text *text, const char *type, const char *first, const cha
     text_print(text, " %-2s %-8s  %-8s  %s\n", type, first, second, number_text(value).text);
 }
 
+bool mps_holds_sides(const Row *row) {
+    double width = row->upper - row->lower;
+    return isinf(width) || (width >= 0 && nextafter(width, INFINITY) < 1e20);
+}
+
 typedef struct {
     char type;
     double side, range;
@@ -163,9 +168,9 @@ void compose_mps(const Model *model, Text *text) {
         text_add(text, "OBJSENSE\n    MAX\n");
     text_print(text, "ROWS\n N  %s\n", model->objective_name);
     FOR_EACH (row, model->rows) {
-        if (row->lower > row->upper)
-            fail(BLB_ERROR_UNSUPPORTED, "MPS cannot hold the row '%.200s', whose sides cross; write an LP file",
-                 row->name);
+        if (!mps_holds_sides(row))
+            fail(BLB_ERROR_UNSUPPORTED,
+                 "MPS cannot hold the row '%.200s', whose sides cross or are 1e20 apart; write an LP file", row->name);
         text_print(text, " %c  %s\n", form_of(row).type, row->name);
     }
     add_columns(model, text);

@@ -1,5 +1,6 @@
 #include "io/portable.h"
 
+#include "io/formats.h"
 #include <math.h>
 
 /* Readers disagree on the sign of a constant in MPS, and GLPK takes none in LP. */
@@ -14,7 +15,7 @@ static void move_constant(Model *model) {
 static bool needs_split(const Row *row, bool lp) {
     if (isinf(row->lower) || isinf(row->upper) || row->lower == row->upper)
         return false;
-    return lp || row->lower > row->upper || row->indicator >= 0 || row->body.products.count;
+    return lp || !mps_holds_sides(row) || row->indicator >= 0 || row->body.products.count;
 }
 
 static void restate_rows(Model *model, bool lp) {
