@@ -43,12 +43,26 @@ void optimum_check_bound(const Search *search, double bound) {
         lose(search, isinf(bound) ? "pruning" : "a bound on the objective", "");
 }
 
+/* An optimum on both sides of a pair may be left to the multiplier's child. */
+static bool holds_optimum(const Search *search, const Node *node) {
+    Literal decision = node->decision;
+    bool holds = literal_excess(decision, value_of(search, decision.variable)) <= 1e-8;
+    for (int k = 0; k < node->assumptions; k++)
+        holds &= literal_excess(node->deductions.at[k], value_of(search, node->deductions.at[k].variable)) <= 1e-8;
+    return holds;
+}
+
+void optimum_check_child(const Search *search, const Node *child) {
+    if (watching(search) && holds_optimum(search, child))
+        optimum_check_bound(search, child->bound);
+}
+
 void optimum_enter(Search *search, bool alive) {
     if (!search->tree->request->known_optimum)
         return;
     search->follows_optimum = true;
     for (const Node *node = search->node; node->parent; node = node->parent)
-        search->follows_optimum &= literal_excess(node->decision, value_of(search, node->decision.variable)) <= 1e-9;
+        search->follows_optimum &= holds_optimum(search, node);
     optimum_check_bound(search, alive ? search->bound : INFINITY);
     for (int j = 0; j < search->mpec->columns.count; j++) {
         optimum_check_literal(search, at_least(j, search->domain.lower[j]));

@@ -22,7 +22,8 @@ typedef struct {
     ARRAY(struct BindingCut {
         Cut *cut;
         LpPosition position;
-    }) cuts;
+    })
+    cuts;
     unsigned char positions[];
 } Basis;
 
@@ -34,6 +35,7 @@ struct blb_node {
     Node *parent;
     Literal decision;
     Literals deductions; /* made here, and not found again by propagation */
+    int assumptions;     /* the first so many of them are part of the decision */
     Basis *basis;        /* the parent's last, until the node is solved */
     double bound, estimate;
     int depth;

@@ -32,14 +32,15 @@ void find_penalties(Search *search) {
             Literal literal = choice->candidate.child[child];
             Image image = search->layout->image[literal.variable];
             int v = image.base;
+            /* Reviving the LP may have moved its point. */
+            double distance = distance_to(search, literal) - slack_of(literal.value);
             if (search->layout->part_of[literal.variable] != MAIN_PART || (v < 0 && search->main.slot_of[~v] < 0) ||
-                choice->distance[child] <= 0)
+                distance <= 0)
                 continue;
             if (v != known && !unit_costs(search, relaxation_variable(search, v), costs))
                 continue;
             known = v;
-            choice->penalty[child] =
-                choice->distance[child] / fabs(image.factor) * costs[literal.at_most == (image.factor < 0)];
+            choice->penalty[child] = distance / fabs(image.factor) * costs[literal.at_most == (image.factor < 0)];
             double bound = tree_round_bound(search->tree, search->main.value + choice->penalty[child]);
             choice->bound[child] = bound >= search->tree->limit ? INFINITY : fmax(choice->bound[child], bound);
         }

@@ -313,6 +313,7 @@ void tree_locked(Tree *tree, void (*body)(void *), void *argument);
 void optimum_enter(Search *search, bool alive);
 void optimum_check_literal(const Search *search, Literal literal);
 void optimum_check_row(const Search *search, const Terms *terms, double lower, double upper);
+void optimum_check_child(const Search *search, const Node *child);
 void optimum_check_bound(const Search *search, double bound);
 
 /* access.c */

@@ -81,7 +81,9 @@ static Node *make_child(Search *search, const Choice *choice, int child) {
     FOR_EACH (literal, *child_extras(search, &choice->candidate, child))
         if (!literal_holds(&search->domain, *literal))
             PUSH(node->deductions, *literal);
+    node->assumptions = node->deductions.count;
     node->bound = fmax(search->bound, choice->bound[child]);
+    optimum_check_child(search, node);
     double gain = isnan(choice->gain[child]) ? history_predict(search, choice, child) : choice->gain[child];
     node->estimate = isfinite(search->bound) ? fmax(node->bound, search->bound + gain) : node->bound;
     if (isnan(choice->gain[child]) && search->main.point_valid) {
