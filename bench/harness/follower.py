@@ -78,7 +78,7 @@ class FollowerProblem:
         cost = [target.linear[j] for j in range(len(self.index))]
         if target.hessian or self.cones:
             found = self._solve_convex(cost, target.hessian)
-            return target.constant + float(found.obj_val) if str(found.status).endswith("Solved") else -INF
+            return objective.value(self.point) + float(found.obj_val) if str(found.status).endswith("Solved") else -INF
         solver = highs.load(cost, self.lower, self.upper, self.entries, self.lo, self.hi, self.integer)
         return target.constant + float(solver.getObjectiveValue()) if highs.run(solver) == "optimal" else -INF
 
@@ -103,6 +103,11 @@ class FollowerProblem:
         return sparse.csr_matrix(-turn @ block), list(offset)
 
     def _solve_convex(self, cost: list[float], hessian: list[Entry]) -> Any:
+        """For the step from the point, or from 0: that stays accurate where the point is large."""
+        origin, curvature = (
+            np.array([self.point.get(name, 0.0) for name in self.index]),
+            self._matrix(hessian, len(cost)),
+        )
         a = sparse.vstack([self._matrix(self.entries, len(self.lo)), sparse.eye(len(cost))]).tocsr()
         lo, hi = np.array(self.lo + self.lower, float), np.array(self.hi + self.upper, float)
         fixed = lo == hi
@@ -113,6 +118,6 @@ class FollowerProblem:
         matrices, sides = zip(*blocks, *map(self._cone_block, self.cones), strict=True)
         settings = clarabel.DefaultSettings()
         settings.verbose, settings.max_threads = False, 1
-        quadratic = sparse.triu(self._matrix(hessian, len(cost))).tocsc()
         rows = sparse.vstack(matrices).tocsc()
-        return clarabel.DefaultSolver(quadratic, np.array(cost), rows, np.concatenate(sides), kinds, settings).solve()
+        slope, room = cost + curvature @ origin, np.concatenate(sides) - rows @ origin
+        return clarabel.DefaultSolver(sparse.triu(curvature).tocsc(), slope, rows, room, kinds, settings).solve()
