@@ -4,7 +4,8 @@
 #include "modes/intervals.h"
 
 enum { MOST_BRANCHES = 200 };   /* for one bound */
-static const double WORK = 3e8; /* past it, LPs serve only to find bounds that are missing, until one is not found */
+static const double WORK = 1e8; /* past it, LPs serve only to find bounds that are missing, until one is not found */
+static const double BRANCHING_WORK = 2e8; /* past it, an unbounded LP is not branched on */
 
 struct Prover {
     const Kkt *kkt;
@@ -151,7 +152,8 @@ static double least_cost(Prover *prover) {
     LpStatus status = lp_solve(prover->lp);
     if (status == LP_OPTIMAL || status == LP_INFEASIBLE)
         return status == LP_OPTIMAL ? lp_objective(prover->lp) : INFINITY;
-    if (status != LP_UNBOUNDED || prover->branches_left-- <= 0 || !lp_ray(prover->lp, prover->ray))
+    bool affordable = prover->branches_left-- > 0 && lp_work(prover->lp) < BRANCHING_WORK;
+    if (status != LP_UNBOUNDED || !affordable || !lp_ray(prover->lp, prover->ray))
         return -INFINITY;
     Literals choices = {0};
     add_pair_against_ray(prover, &choices);
