@@ -19,18 +19,6 @@ static void load_lp(Subproblem *subproblem) {
     lp_scale(lp);
 }
 
-/* GLPK aborts on a basis with an empty column, and a tangent may leave one. */
-static void unseat_empty_columns(Subproblem *subproblem) {
-    bool *occurs = NEW(bool, subproblem->problem.columns.count);
-    FOR_EACH (row, subproblem->problem.rows)
-        FOR_EACH (term, row->terms)
-            occurs[term->index] = true;
-    for (int j = 0; j < subproblem->problem.columns.count; j++)
-        if (!occurs[j] && lp_position(subproblem->lp, j) == LP_BASIC)
-            lp_set_position(subproblem->lp, j, LP_AT_LOWER);
-    release(occurs);
-}
-
 static void update_lp(Subproblem *subproblem) {
     const ConvexProblem *problem = &subproblem->problem;
     for (int j = 0; j < problem->columns.count; j++) {
@@ -41,8 +29,6 @@ static void update_lp(Subproblem *subproblem) {
         lp_set_bounds(subproblem->lp, ~i, problem->rows.at[i].lower, problem->rows.at[i].upper);
     FOR_EACH (row, subproblem->rewritten)
         lp_set_row(subproblem->lp, *row, &problem->rows.at[*row].terms);
-    if (subproblem->rewritten.count)
-        unseat_empty_columns(subproblem);
 }
 
 static LpStatus solve_linear(Subproblem *subproblem) {
