@@ -77,10 +77,16 @@ class FollowerProblem:
             return target.constant
         cost = [target.linear[j] for j in range(len(self.index))]
         if target.hessian or self.cones:
-            found = self._solve_convex(cost, target.hessian)
-            return objective.value(self.point) + float(found.obj_val) if str(found.status).endswith("Solved") else -INF
+            return objective.value(self.point) + self._convex_gain(cost, target.hessian)
         solver = highs.load(cost, self.lower, self.upper, self.entries, self.lo, self.hi, self.integer)
         return target.constant + float(solver.getObjectiveValue()) if highs.run(solver) == "optimal" else -INF
+
+    def _convex_gain(self, cost: list[float], hessian: list[Entry]) -> float:
+        for unit in (1, 1e-6):  # Clarabel takes a very steep objective for an unbounded one
+            found = self._solve_convex([unit * c for c in cost], [(i, j, unit * c) for i, j, c in hessian])
+            if str(found.status).endswith("Solved"):
+                return float(found.obj_val) / unit
+        return -INF
 
     def response(self, objective: Expr) -> Point | None:
         """Some optimum of a continuous follower, if one was found to full accuracy."""
