@@ -94,9 +94,6 @@ static void run_probe(void *argument) {
     search_begin_trial(search);
     enter_child(search, &choice->candidate, child);
     LpStatus status = propagate(search) ? relaxation_solve(search, probe->iterations) : LP_INFEASIBLE;
-    if (status == LP_OPTIMAL && search->layout->part_of[choice->candidate.child[child].variable] > MAIN_PART &&
-        satellites_solve(search) == LP_INFEASIBLE)
-        status = LP_INFEASIBLE;
     if (status == LP_OPTIMAL || status == LP_UNFINISHED || status == LP_CUT_OFF)
         gain = isfinite(value) ? fmax(search->main.value - value, 0) : 1;
     if (status != LP_INFEASIBLE && isfinite(value))

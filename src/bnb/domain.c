@@ -11,6 +11,7 @@ void domain_open(Search *search) {
         *uppers[k] = BY_VARIABLE(double, mpec);
     }
     domain->is_stale = BY_VARIABLE(bool, mpec);
+    domain->luck = NEW(struct Luck, mpec->rows.count);
     domain->is_waiting = NEW(bool, mpec->rows.count);
     for (int v = -mpec->rows.count; v < mpec->columns.count; v++) {
         Interval bounds = search->layout->bounds[v];

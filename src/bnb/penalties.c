@@ -42,7 +42,11 @@ void find_penalties(Search *search) {
             known = v;
             choice->penalty[child] = distance / fabs(image.factor) * costs[literal.at_most == (image.factor < 0)];
             double bound = tree_round_bound(search->tree, search->main.value + choice->penalty[child]);
-            choice->bound[child] = bound >= search->tree->limit ? INFINITY : fmax(choice->bound[child], bound);
+            if (bound >= search->tree->limit)
+                choice->bound[child] = INFINITY;
+            else if (bound <
+                     search->tree->limit - 10 * slack_of(bound)) /* else the margins would show in the final gap */
+                choice->bound[child] = fmax(choice->bound[child], bound);
         }
     }
     enter_phase(search, before);

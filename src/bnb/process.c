@@ -40,6 +40,12 @@ static LpStatus solve_all_parts(Search *search, Visit *visit) {
     }
     if ((status != LP_OPTIMAL && status != LP_UNBOUNDED) || closed(search))
         return status;
+    /* The follower may accept the root's point as it is, and then no multipliers are needed. */
+    if (status == LP_OPTIMAL && visit->passes == 1 && !search->node->parent && search->context->options.heuristics) {
+        search_offer(search, search->values, 'R');
+        if (closed(search))
+            return status;
+    }
     LpStatus multipliers = satellites_solve(search);
     return multipliers == LP_OPTIMAL ? status : multipliers;
 }

@@ -1,7 +1,7 @@
 /* Bound propagation through rows and pairs. A side of a pair that cannot hold forces the other. */
 #include "bnb/search.h"
 
-enum { SHORT_ROW = 16, PLUGIN_ROUNDS = 8 };
+enum { SHORT_ROW = 16, PLUGIN_ROUNDS = 8, MISSES_A_SKIP = 4 };
 
 static void wake_row(Domain *domain, int row) {
     if (!domain->is_waiting[row]) {
@@ -69,8 +69,10 @@ static void offer_bound(Search *search, Literal bound) {
     double width = domain->upper[v] - domain->lower[v], size = 1 + fabs(bound.value);
     bool whole = v >= 0 && search->mpec->columns.at[v].integer;
     if ((whole && width < 100) || (gain > 0.05 * (isfinite(width) ? width : size) && gain > 1e-6 * size) ||
-        settles_pair(search, bound))
+        settles_pair(search, bound)) {
+        search->domain.settled += settles_pair(search, bound);
         domain_tighten(search, bound, false);
+    }
 }
 
 /* The least value of sign * row, apart from the terms that have none. */
@@ -132,6 +134,18 @@ static void propagate_row(Search *search, int row) {
         propagate_side(search, terms, -1, -domain->hard_lower[~row], greatest, widest);
 }
 
+/* A long row that has brought nothing for a while is passed over more and more often. */
+static void visit_row(Search *search, int row) {
+    Domain *domain = &search->domain;
+    struct Luck *luck = &domain->luck[row];
+    if (search->mpec->rows.at[row].body.terms.count > SHORT_ROW && luck->skipped++ < luck->misses / MISSES_A_SKIP)
+        return;
+    long before = search->changes + domain->settled;
+    propagate_row(search, row);
+    bool hit = domain->empty || search->changes + domain->settled != before;
+    *luck = (struct Luck){.misses = hit ? luck->misses / 4 : luck->misses + 1};
+}
+
 void propagate_rows_and_pairs(Search *search) {
     Domain *domain = &search->domain;
     long budget = 100 + 5L * search->mpec->rows.count;
@@ -142,7 +156,7 @@ void propagate_rows_and_pairs(Search *search) {
         } else if (next < domain->waiting_rows.count && budget-- > 0) {
             int row = domain->waiting_rows.at[next++];
             domain->is_waiting[row] = false;
-            propagate_row(search, row);
+            visit_row(search, row);
         } else {
             break;
         }

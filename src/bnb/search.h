@@ -58,6 +58,7 @@ typedef struct {
     int reports;
     double *seconds; /* by phase */
     long lp_iterations, cuts, probes;
+    double work;
 } Tree;
 
 /* A bound as it was. */
@@ -77,6 +78,10 @@ typedef struct {
     bool *is_stale;
     Ints waiting_rows;
     bool *is_waiting;
+    struct Luck {
+        int misses, skipped;
+    } * luck;     /* by row */
+    long settled; /* pairs, by the bounds that rows gave */
     bool propagating;
 } Domain;
 
@@ -113,8 +118,12 @@ typedef struct {
 
 typedef struct {
     Lp *lp;
-    double *offsets; /* by row of the part: its value less that of the LP's row */
-    bool solved;     /* search->values holds a point of it that meets its bounds */
+    struct SatelliteRow {
+        int slot; /* its row in the LP, or -1 while it is out */
+        int idle, patience;
+        double offset; /* its value less that of the LP's row */
+    } * rows;          /* by row of the part */
+    bool solved;       /* search->values holds a point of it */
 } Satellite;
 
 typedef struct {

@@ -19,6 +19,7 @@ static void add_up(void *argument) {
         tree->seconds[k] += search->seconds[k] / tree->worker_count;
     tree->lp_iterations += lp_iterations(search->main.lp);
     tree->cuts += search->cuts;
+    tree->work += search_work(search);
     tree->probes += search->probes;
 }
 
@@ -98,6 +99,7 @@ static TreeResult conclude(Tree *tree) {
         PUSH(result.phases, (Statistic){name, tree->seconds[k]});
     }
     PUSH(result.statistics, (Statistic){"lp_iterations", (double)tree->lp_iterations});
+    PUSH(result.statistics, (Statistic){"work", tree->work});
     PUSH(result.statistics, (Statistic){"cuts", (double)tree->cuts});
     PUSH(result.statistics, (Statistic){"probes", (double)tree->probes});
     return result;

@@ -10,10 +10,11 @@ typedef struct {
     double last_fingerprint;
 } Response;
 
+/* The tree offers the root's point by itself. */
 static void *open_response(void *kkt, Search *search) {
     (void)search;
     Response *response = NEW(Response, 1);
-    *response = (Response){.kkt = kkt, .last_fingerprint = NAN};
+    *response = (Response){.kkt = kkt, .next_node = 1, .last_fingerprint = NAN};
     return response;
 }
 

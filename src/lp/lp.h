@@ -48,6 +48,7 @@ void lp_set_sharp(Lp *lp, bool sharp);
 
 /* From the last basis: by the primal simplex if costs changed and bounds did not, else by the dual. */
 LpStatus lp_solve(Lp *lp);
+void lp_prefer_primal(Lp *lp); /* for the next solve, if costs changed: the last point meets the new bounds */
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit);
 
 double lp_objective(const Lp *lp);

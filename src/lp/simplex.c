@@ -143,3 +143,5 @@ LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
 }
 
 LpStatus lp_solve(Lp *lp) { return lp_solve_within(lp, INFINITY, INT_MAX); }
+
+void lp_prefer_primal(Lp *lp) { lp->bounds_changed = false; }
