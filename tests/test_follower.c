@@ -129,6 +129,17 @@ static void breaks_the_ties_of_a_semidefinite_follower(void **state) {
     assert_int_equal(judge(model, follower_verify, (double[]){3, 0.1, 3}, &point), VERDICT_SUBOPTIMAL);
 }
 
+/* The cost of z dwarfs what y's error costs the follower, but y is wrong all the same. */
+static void rejects_an_answer_that_a_large_cost_hides(void **state) {
+    (void)state;
+    Point point;
+    Model *model = supply_model(-2, 1e7);
+    model->columns.at[Z].lower = 4;
+    PUSH(model->follower.body.products, (Product){Y, Y, 1});
+    assert_int_equal(judge(model, follower_verify, (double[]){0, 1, 4}, &point), VERDICT_FEASIBLE);
+    assert_int_equal(judge(model, follower_verify, (double[]){0, 1.01, 4}, &point), VERDICT_SUBOPTIMAL);
+}
+
 /* On a disc, an answer that is off by 1e-3 costs the follower only 1e-7. */
 static void rejects_an_answer_that_slides_along_a_cone(void **state) {
     (void)state;
@@ -177,6 +188,7 @@ int main(void) {
                                        TEST(prices_a_row_without_follower_columns),
                                        TEST(breaks_the_ties_of_a_semidefinite_follower),
                                        TEST(rejects_an_answer_that_slides_along_a_cone),
+                                       TEST(rejects_an_answer_that_a_large_cost_hides),
                                        TEST(works_in_proportion_to_the_blocks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

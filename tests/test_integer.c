@@ -28,11 +28,11 @@ static void check_seeds(LatticeKind kind, int first, int count) {
         Model *model = lattice_model(&random, kind);
         double expected = lattice_optimum(model);
         Options options = options_default();
-        options.heuristics = false;
+        options.heuristics = options.enumerate_leader = false;
         expect_optimum(model, &options, expected, seed);
         bool *switches[] = {&options.heuristics,  &options.interdiction_cuts, &options.intersection_cuts,
                             &options.value_cuts,  &options.unimodular_blocks, &options.knapsack_bounds,
-                            &options.gomory_cuts, &options.presolve};
+                            &options.gomory_cuts, &options.presolve,          &options.enumerate_leader};
         for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
             *switches[k] = random_integer(&random, 0, 2);
         expect_optimum(lattice_rescaled(&random, model), &options, expected, seed);
@@ -95,7 +95,7 @@ static Model *random_knapsack(Random *random, int count) {
 static void the_game_settles_knapsacks_at_the_root(void **state) {
     (void)state;
     Options game = options_default(), cuts = game;
-    game.heuristics = cuts.knapsack_bounds = false;
+    game.heuristics = cuts.knapsack_bounds = cuts.enumerate_leader = false;
     for (int seed = 0; seed < seed_count(60); seed++) {
         Random random = {(uint64_t)seed};
         Model *small = random_knapsack(&random, 6), *larger = random_knapsack(&random, 14);

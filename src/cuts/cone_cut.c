@@ -1,12 +1,13 @@
 #include "cuts/cone_cut.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const double LEAST_SHARE = 1e-5, LEAST_DEPTH = 1e-4, SAFETY = 1e-9;
 
 SimplexCone cone_open(Search *search) {
     int count = search_edge_count(search), columns = search_mpec(search)->columns.count;
-    SimplexCone cone = {search, count, NEW(Edge, count), NEW(int, columns), NEW(double *, columns)};
+    SimplexCone cone = {search, count, NEW(Edge, count), NEW(int, columns), NEW(double *, columns), {0}};
     for (int e = 0; e < count; e++) {
         cone.edges[e] = search_edge(search, e);
         if (cone.edges[e].column >= 0)
@@ -15,12 +16,28 @@ SimplexCone cone_open(Search *search) {
     return cone;
 }
 
-void cone_close(SimplexCone *cone) {
+static int deepest_first(const void *first, const void *second) {
+    const ConeCut *a = first, *b = second;
+    return (a->depth < b->depth) - (a->depth > b->depth);
+}
+
+void cone_close(SimplexCone *cone, int most_cuts) {
+    if (!cone->search)
+        return;
+    if (cone->cuts.count)
+        qsort(cone->cuts.at, (size_t)cone->cuts.count, sizeof(ConeCut), deepest_first);
+    FOR_EACH (cut, cone->cuts) {
+        if (most_cuts-- > 0)
+            search_add_cut(cone->search, &cut->terms, cut->lower, INFINITY, CUT_LOCAL);
+        RELEASE(cut->terms);
+    }
+    RELEASE(cone->cuts);
     for (int j = 0; j < search_mpec(cone->search)->columns.count; j++)
         release(cone->rates[j]);
     release((void *)cone->rates);
     release(cone->own_edge);
     release(cone->edges);
+    *cone = (SimplexCone){0};
 }
 
 static const double *column_rates(SimplexCone *cone, int column) {
@@ -66,7 +83,7 @@ static double expand(const SimplexCone *cone, const double *weights, double *den
     return size;
 }
 
-bool cone_cut(const SimplexCone *cone, const double *weights, ConeCut *cut) {
+static bool make_cut(const SimplexCone *cone, const double *weights, ConeCut *cut) {
     const double *lower = search_lower(cone->search), *upper = search_upper(cone->search);
     const double *values = search_values(cone->search);
     int count = search_mpec(cone->search)->columns.count;
@@ -74,7 +91,6 @@ bool cone_cut(const SimplexCone *cone, const double *weights, ConeCut *cut) {
     for (int j = 0; j < count; j++)
         if (lower[j] < upper[j])
             largest = fmax(largest, fabs(dense[j]));
-    cut->terms.count = 0;
     for (int j = 0; j < count; j++) {
         if (dense[j] == 0)
             continue;
@@ -92,4 +108,14 @@ bool cone_cut(const SimplexCone *cone, const double *weights, ConeCut *cut) {
     cut->lower = (cut->lower - SAFETY * size) / largest;
     cut->depth = (cut->lower - terms_dot(&cut->terms, values)) * largest / sqrt(squares);
     return cut->depth > LEAST_DEPTH && isfinite(cut->depth);
+}
+
+bool cone_cut(SimplexCone *cone, const double *weights) {
+    ConeCut cut = {0};
+    bool made = make_cut(cone, weights, &cut);
+    if (made)
+        PUSH(cone->cuts, cut);
+    else
+        RELEASE(cut.terms);
+    return made;
 }

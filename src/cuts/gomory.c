@@ -2,12 +2,9 @@
 
 #include "cuts/cone_cut.h"
 #include "milp/grid.h"
-#include <stdlib.h>
 
 enum { ROUNDS = 5, MOST_TRIED = 50, CUTS_A_ROUND = 10 };
 static const double LEAST_FRACTION = 0.02;
-
-typedef ARRAY(ConeCut) ConeCuts;
 
 static double fraction_of(double value) { return value - floor(value); }
 
@@ -33,39 +30,36 @@ static bool weigh_edges(const SimplexCone *cone, const double *steps, double fra
     return true;
 }
 
-/* A cut with more entries than the rest of the LP has in a few dozen rows would slow every node. */
-static bool is_sparse_enough(const ConeCut *cut, const Mpec *mpec) {
+/* A cut that is long beside the LP as a whole would slow every node. */
+static void drop_dense_cuts(SimplexCone *cone) {
     long entries = 0;
-    FOR_EACH (row, mpec->rows)
+    FOR_EACH (row, search_mpec(cone->search)->rows)
         entries += row->body.terms.count;
-    return cut->terms.count <= 100 + entries / 50;
+    int kept = 0;
+    FOR_EACH (cut, cone->cuts) {
+        if (cut->terms.count <= 100 + entries / 50)
+            cone->cuts.at[kept++] = *cut;
+        else
+            RELEASE(cut->terms);
+    }
+    cone->cuts.count = kept;
 }
 
-static ConeCuts find_cuts(Search *search, const Ints *columns, const bool *integer) {
+static void cut_off(Search *search, const Ints *columns, const bool *integer) {
     SimplexCone cone = cone_open(search);
     double *weights = NEW(double, cone.count), *steps = NEW(double, cone.count);
     for (int e = 0; e < cone.count; e++)
         steps[e] = edge_step(&cone.edges[e], integer);
-    ConeCuts cuts = {0};
     for (int k = 0; cone.count && k < columns->count && !context_should_stop(search_context(search)); k++) {
         Term unit = {columns->at[k], 1};
-        ConeCut cut = {0};
         if (cone_rates(&cone, &(Terms){&unit, 1, 1}, weights) &&
-            weigh_edges(&cone, steps, fraction_of(search_values(search)[unit.index]), weights) &&
-            cone_cut(&cone, weights, &cut) && is_sparse_enough(&cut, search_mpec(search)))
-            PUSH(cuts, cut);
-        else
-            RELEASE(cut.terms);
+            weigh_edges(&cone, steps, fraction_of(search_values(search)[unit.index]), weights))
+            cone_cut(&cone, weights);
     }
     release(weights);
     release(steps);
-    cone_close(&cone);
-    return cuts;
-}
-
-static int deepest_first(const void *first, const void *second) {
-    const ConeCut *a = first, *b = second;
-    return (a->depth < b->depth) - (a->depth > b->depth);
+    drop_dense_cuts(&cone);
+    cone_close(&cone, CUTS_A_ROUND);
 }
 
 static void separate(void *unused, Search *search) {
@@ -80,15 +74,8 @@ static void separate(void *unused, Search *search) {
         if (integer[j] && fractional.count < MOST_TRIED && is_fractional(search_values(search)[j]))
             PUSH(fractional, j);
     }
-    ConeCuts cuts = fractional.count ? find_cuts(search, &fractional, integer) : (ConeCuts){0};
-    if (cuts.count)
-        qsort(cuts.at, (size_t)cuts.count, sizeof(ConeCut), deepest_first);
-    FOR_EACH (cut, cuts) {
-        if (cut - cuts.at < CUTS_A_ROUND)
-            search_add_cut(search, &cut->terms, cut->lower, INFINITY, CUT_LOCAL);
-        RELEASE(cut->terms);
-    }
-    RELEASE(cuts);
+    if (fractional.count)
+        cut_off(search, &fractional, integer);
     RELEASE(fractional);
     release(integer);
 }

@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* A block's answer passes if its objective is within EXACT_GAP of the optimum, or within LARGEST_GAP and near the
- * optimal face. At a cone only the second will do, since an error in the objective allows its square root in the
- * answer. */
+ * optimal face. In a curved block only the second will do, since an error in the objective allows its square root in
+ * the answer. */
 static const double EXACT_GAP = 1e-10, LARGEST_GAP = 1e-6, LARGEST_DISTANCE = 1e-5;
 static const double WORK_PER_ITERATION = 5000;
 
@@ -141,7 +141,7 @@ static bool follower_is_content(Follower *follower, const double *values, bool o
     for (int b = 0; b < responses->blocks.count; b++) {
         double relative = 0, distance = 0;
         *total_gap += block_gap(follower, b, values, &relative);
-        bool doubtful = relative > EXACT_GAP || responses->blocks.at[b].cones.count;
+        bool doubtful = relative > EXACT_GAP || responses->traits[b].curved;
         if (doubtful && relative <= LARGEST_GAP && !on_face)
             distance = responses->traits[b].integer ? 0 : face_distance(&follower->face, responses, b, values);
         if (failing < 0 && (relative > LARGEST_GAP || distance > LARGEST_DISTANCE)) {

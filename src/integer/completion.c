@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MEMO_BYTES = 8 << 20 };
+enum { MEMO_BYTES = 8 << 20, OVERHEAD = 10000 };
 
 static void index_own_rows(Completion *completion, const bool *decisive) {
     const Model *model = completion->model;
@@ -13,6 +13,8 @@ static void index_own_rows(Completion *completion, const bool *decisive) {
         bool own = expression_is_linear(&row->body) && row->indicator < 0;
         FOR_EACH (term, row->body.terms)
             own &= decisive[term->index];
+        if (own)
+            PUSH(completion->own, i);
         for (int k = 0; own && k < row->body.terms.count; k++)
             terms_add(&completion->own_rows[row->body.terms.at[k].index], i, row->body.terms.at[k].value);
     }
@@ -47,7 +49,10 @@ Completion completion_create(const Kkt *kkt, Search *search) {
 
 static double complete(Completion *completion, const double *values, Search *search) {
     const Model *model = completion->model;
+    double before = follower_effort(completion->follower);
     Verdict verdict = follower_complete(completion->follower, values, &completion->point);
+    completion->work += OVERHEAD + follower_effort(completion->follower) - before;
+    completion->count++;
     bool exhaustive = follower_was_exhaustive(completion->follower);
     double value = verdict == VERDICT_FEASIBLE           ? model->leader.sense * completion->point.objective
                    : verdict == VERDICT_LEADER_UNBOUNDED ? -INFINITY
@@ -59,11 +64,20 @@ static double complete(Completion *completion, const double *values, Search *sea
     return exhaustive ? value : -INFINITY;
 }
 
+static bool own_rows_hold(const Completion *completion) {
+    FOR_EACH (i, completion->own)
+        if (row_violation(&completion->model->rows.at[*i], completion->decision) > 0)
+            return false;
+    return true;
+}
+
 double completion_offer(Completion *completion, const double *values, Search *search) {
     for (int k = 0; k < completion->decisive.count; k++) {
         int j = completion->decisive.at[k];
         completion->key[k] = completion->decision[j] = column_clamp(&completion->model->columns.at[j], values[j]);
     }
+    if (!own_rows_hold(completion))
+        return INFINITY;
     const double *known = memo_find(completion->memo, completion->key);
     if (known)
         return *known;
@@ -111,12 +125,7 @@ void completion_round(Completion *completion, const signed char *eager, Search *
         qsort(order.at, (size_t)order.count, sizeof(Term), by_falling_value);
     FOR_EACH (next, order)
         push_if_allowed(completion, next->index, eager[next->index], values, activity);
-    bool feasible = true;
-    FOR_EACH (j, completion->decisive)
-        FOR_EACH (entry, completion->own_rows[*j])
-            feasible &= excess_of(&model->rows.at[entry->index], activity[entry->index]) < FEASIBILITY_TOLERANCE;
-    if (feasible)
-        completion_offer(completion, values, search);
+    completion_offer(completion, values, search);
     RELEASE(order);
     release(activity);
     release(values);

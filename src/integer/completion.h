@@ -13,11 +13,14 @@ typedef struct {
     Follower *follower;
     Ints decisive;   /* the linking and the integer leader columns, which a completion keeps */
     bool binary;     /* all of those are */
-    Terms *own_rows; /* by column: its entries in the linear rows that hold only decisive columns */
+    Ints own;        /* the linear rows that hold only decisive columns */
+    Terms *own_rows; /* by column: its entries in those */
     Memo *memo;
     Point point;
     double *decision; /* by column: the decisive values that were last completed */
     double *key, *columns;
+    long count;  /* of the completions so far */
+    double work; /* on those, in the units of lp_work */
 } Completion;
 
 Completion completion_create(const Kkt *kkt, Search *search);

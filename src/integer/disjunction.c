@@ -1,7 +1,5 @@
 #include "integer/disjunction.h"
 
-#include "cuts/cone_cut.h"
-
 static const double LEAST_DISTANCE = 1e-4, AMPLE_ROOM = 10; /* relative to the exit's largest coefficient */
 
 bool exit_is_open(const Exit *exit, const Search *search) {
@@ -53,19 +51,17 @@ static bool raise_weights(SimplexCone *cone, const Exit *exit, double *rates, do
     return true;
 }
 
-bool disjunction_cut(const Exits *exits, Search *search) {
-    SimplexCone cone = cone_open(search);
-    double *rates = NEW(double, 2 * cone.count), *weights = rates + cone.count;
-    for (int e = 0; e < cone.count; e++)
+bool disjunction_cut(const Exits *exits, Search *search, SimplexCone *cone) {
+    if (!cone->search)
+        *cone = cone_open(search);
+    double *rates = NEW(double, 2 * cone->count), *weights = rates + cone->count;
+    for (int e = 0; e < cone->count; e++)
         weights[e] = -INFINITY;
-    bool made = cone.count > 0;
+    bool made = cone->count > 0;
     FOR_EACH (exit, *exits)
-        made = made && raise_weights(&cone, exit, rates, weights);
-    ConeCut cut = {0};
-    made = made && cone_cut(&cone, weights, &cut) && search_add_cut(search, &cut.terms, cut.lower, INFINITY, CUT_LOCAL);
-    RELEASE(cut.terms);
+        made = made && raise_weights(cone, exit, rates, weights);
+    made = made && cone_cut(cone, weights);
     release(rates);
-    cone_close(&cone);
     return made;
 }
 

@@ -3,7 +3,7 @@
 #ifndef INTEGER_DISJUNCTION_H
 #define INTEGER_DISJUNCTION_H
 
-#include "bnb/plugin.h"
+#include "cuts/cone_cut.h"
 
 /* The variable is at the literal's value or beyond. With a step, the nearest value short of that is a step away.
  * Without one, it is strictly beyond. */
@@ -28,8 +28,8 @@ bool exit_is_open(const Exit *exit, const Search *search); /* within the node's 
 /* For exits that the LP point does not take. Drops those that the node has closed, and prunes or tightens if at most
  * one is left. True if it did. */
 bool disjunction_propagate(Exits *exits, Search *search);
-/* The intersection cut from the simplex cone. False if there is none that is safe and worth adding. */
-bool disjunction_cut(const Exits *exits, Search *search);
+/* Leaves the intersection cut with the cone, which it opens if need be. False if none is safe and worth adding. */
+bool disjunction_cut(const Exits *exits, Search *search, SimplexCone *cone);
 /* Adds a candidate for each exit that has a step and a variable. */
 void disjunction_propose(const Exits *exits, Search *search);
 

@@ -136,11 +136,11 @@ static void offer_leaf(GameSearch *game, Search *search) {
         if (handle.column >= 0)
             game->values[handle.column] = level->children[level->first ^ (level->next - 1)].taken == handle.state;
     }
-    double before = follower_effort(game->completion->follower);
+    double before = game->completion->work;
     double value = completion_offer(game->completion, game->values, search);
     game->least_beyond = fmin(game->least_beyond, value);
     game->target = fmin(game->target, goal_of(search));
-    game->work += 5000 + follower_effort(game->completion->follower) - before;
+    game->work += WORK_PER_CELL * game->knapsack->items.count + game->completion->work - before;
 }
 
 static void take_step(GameSearch *game, Search *search) {

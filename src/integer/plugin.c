@@ -3,12 +3,14 @@
 #include "follower/responses.h"
 #include "integer/completion.h"
 #include "integer/directions.h"
+#include "integer/enumeration.h"
 #include "integer/game_search.h"
 #include "integer/interdiction_cuts.h"
 #include "integer/value_cuts.h"
 
-enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 200, DEEPEST_UNBOUNDED = 50 };
-static const double GAME_START = 5e8, GAME_SHARE = 3; /* the game's work: at the root, and per unit of the tree's */
+enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 200, ROUNDING_WORK = 3000, DEEPEST_UNBOUNDED = 50 };
+/* The work of the game and the enumeration: the game's at the root, and either's per unit of the tree's. */
+static const double GAME_START = 5e8, SIDE_SHARE = 3;
 static const double DIRECTION_SHARE = 0.25, ROUNDING_SHARE = 0.1; /* of the tree's work */
 static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7;
 
@@ -17,6 +19,8 @@ typedef struct {
     InterdictionCuts *interdiction; /* either may be NULL */
     Directions *directions;
     double *answer; /* by position */
+    long node;      /* the one that `cuts` counts for */
+    int cuts;
 } BlockState;
 
 typedef struct {
@@ -27,10 +31,11 @@ typedef struct {
     Responses *responses;
     GameSearch *game; /* or NULL */
     Exits exits;
-    double *rounded; /* by column of the model */
-    long node;       /* the one that `cuts` counts for */
-    int cuts;
+    SimplexCone cone; /* shared by the blocks within one callback */
+    double *rounded;  /* by column of the model */
     double rounding_effort;
+    double proven; /* a bound on the whole problem */
+    bool enumerated;
 } Worker;
 
 static void *open_worker(void *shared, Search *search) {
@@ -39,6 +44,7 @@ static void *open_worker(void *shared, Search *search) {
     Worker *worker = NEW(Worker, 1);
     *worker = (Worker){.shared = blocks,
                        .options = &context->options,
+                       .proven = -INFINITY,
                        .completion = completion_create(blocks->kkt, search),
                        .rounded = NEW(double, blocks->kkt->model->columns.count)};
     worker->responses = follower_responses(worker->completion.follower);
@@ -112,11 +118,11 @@ static Terms present_costs(const Worker *worker, const IntegerBlock *block) {
     return costs;
 }
 
-static bool may_cut_again(Worker *worker, const Search *search) {
-    if (worker->node != search_node_count(search))
-        worker->cuts = 0;
-    worker->node = search_node_count(search);
-    return worker->cuts++ < CUTS_AT_A_NODE;
+static bool may_cut_again(BlockState *state, const Search *search) {
+    if (state->node != search_node_count(search))
+        state->cuts = 0;
+    state->node = search_node_count(search);
+    return state->cuts++ < CUTS_AT_A_NODE;
 }
 
 static bool cut_by_direction(Worker *worker, BlockState *state, Search *search) {
@@ -124,13 +130,13 @@ static bool cut_by_direction(Worker *worker, BlockState *state, Search *search) 
     bool known = directions_recall(directions, search, &worker->exits);
     if (known && disjunction_propagate(&worker->exits, search))
         return true;
-    if ((!known || directions_work(directions) < DIRECTION_SHARE * search_work(search)) &&
+    if ((!known || directions_work(directions) * worker->blocks.count < DIRECTION_SHARE * search_work(search)) &&
         directions_find(directions, search, DIRECTION_NODES)) {
         known = directions_recall(directions, search, &worker->exits);
         if (known && disjunction_propagate(&worker->exits, search))
             return true;
     }
-    return known && disjunction_cut(&worker->exits, search);
+    return known && disjunction_cut(&worker->exits, search, &worker->cone);
 }
 
 static void learn_direction(BlockState *state, const Search *search) {
@@ -154,9 +160,9 @@ static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
     if (excluded && worker->options->value_cuts && disjunction_propagate(&worker->exits, search))
         return true;
     bool cut = false;
-    if (state->directions && may_cut_again(worker, search)) {
+    if (state->directions && may_cut_again(state, search)) {
         learn_direction(state, search);
-        cut = excluded && disjunction_cut(&worker->exits, search);
+        cut = excluded && disjunction_cut(&worker->exits, search, &worker->cone);
         cut = cut || cut_by_direction(worker, state, search);
     }
     if (block->binary && worker->options->value_cuts)
@@ -220,11 +226,25 @@ static bool is_closed(const Worker *worker, const Search *search, double complet
 
 static void improve(void *argument, Search *search) {
     Worker *worker = argument;
-    double before = follower_effort(worker->completion.follower);
+    double before = worker->completion.work;
     if (worker->rounding_effort > ROUNDING_SHARE * search_work(search))
         return;
     completion_round(&worker->completion, worker->shared->eager, search);
-    worker->rounding_effort += 5000 + follower_effort(worker->completion.follower) - before;
+    worker->rounding_effort += ROUNDING_WORK + worker->completion.work - before;
+}
+
+static void bound_whole_problem(Worker *worker, Search *search) {
+    if (worker->game) {
+        worker->proven = game_search_run(worker->game, search, GAME_START + SIDE_SHARE * search_work(search));
+    } else if (worker->options->enumerate_leader && !worker->enumerated &&
+               enumeration_work(&worker->completion, search) <= SIDE_SHARE * search_work(search)) {
+        worker->enumerated = true;
+        worker->proven = enumeration_run(&worker->completion, search);
+    }
+    if (worker->proven == INFINITY)
+        search_prune(search);
+    else
+        search_raise_bound(search, worker->proven);
 }
 
 static void separate_block(Worker *worker, BlockState *state, Search *search) {
@@ -239,15 +259,15 @@ static void separate_block(Worker *worker, BlockState *state, Search *search) {
 
 static void separate(void *argument, Search *search) {
     Worker *worker = argument;
-    if (worker->game)
-        search_raise_bound(search,
-                           game_search_run(worker->game, search, GAME_START + GAME_SHARE * search_work(search)));
-    if (search_bound(search) >= search_cutoff(search))
+    if (search_worker(search) == 0)
+        bound_whole_problem(worker, search);
+    if (fmax(worker->proven, search_bound(search)) >= search_cutoff(search))
         return;
     if (are_fixed(&worker->completion.decisive, search) && is_closed(worker, search, complete(worker, search)))
         return;
     FOR_EACH (state, worker->blocks)
         separate_block(worker, state, search);
+    cone_close(&worker->cone, INT_MAX);
 }
 
 /* Branching on a direction shrinks the node by a step, so it ends where the columns are bounded. */
@@ -278,6 +298,7 @@ static void enforce(void *argument, Search *search) {
         cut |= progress == CUT_OFF;
         stuck = progress == STUCK && !stuck ? state : stuck;
     }
+    cone_close(&worker->cone, INT_MAX);
     if (cut || !stuck)
         return;
     if (worker->completion.binary && worker->options->value_cuts && completed >= search_incumbent(search) &&
