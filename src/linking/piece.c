@@ -5,7 +5,7 @@
 #include "linking/side_problem.h"
 #include "linking/ties.h"
 
-enum { MOST_CUTS = 25, MOST_MOVES = 8 };
+enum { MOST_CUTS = 25, MOST_MOVES = 8, MOST_SPARE_CUTS = 12 };
 
 /* The cuts so far, as their values at each generator. */
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     double *lifted; /* by generator: the shared columns */
     Doubles heights;
     bool feasibility[MOST_CUTS];
-    int count, moves;
+    int count, moves, spare_cuts;
 } Bundle;
 
 /* Adds the latest cut, and returns the bound that it proves alone. */
@@ -114,33 +114,40 @@ static bool move_out(const Bundle *bundle, Place *place) {
     return moved;
 }
 
-/* A bound that reaches the cutoff, or NAN. */
+/* Within the gap a few more cuts are spent on a better point. */
+static bool is_enough(const Survey *survey, Bundle *bundle, double bound) {
+    if (bound < survey_cutoff(survey))
+        return false;
+    return bound >= survey->best - 1e-8 * fmax(1, fabs(survey->best)) || ++bundle->spare_cuts > MOST_SPARE_CUTS;
+}
+
 static double bound_by_cuts(Survey *survey, Bundle *bundle, Place place) {
-    double level = NAN;
+    double level = NAN, bound = -INFINITY;
     while (bundle->count < MOST_CUTS) {
         double value = survey_evaluate(survey, &place);
         if (isnan(value))
             break;
-        double bound = add_cut(survey, bundle);
-        if (bound >= survey_cutoff(survey))
-            return bound;
+        bound = fmax(bound, add_cut(survey, bundle));
         level = isfinite(value) ? fmin(level, value) : level;
-        if (isnan(level))
+        if (bound == INFINITY || isnan(level) || is_enough(survey, bundle, bound))
             break;
         Place least;
-        bound = solve_master(survey, bundle, level, &least);
-        if (isfinite(bound) && bound >= survey_cutoff(survey))
-            return bound;
-        if (isfinite(bound))
-            place = least;
-        else if (bound != -INFINITY || ++bundle->moves > MOST_MOVES || !move_out(bundle, &place))
+        double mixed = solve_master(survey, bundle, level, &least);
+        if (!isfinite(mixed)) {
+            if (mixed == -INFINITY && ++bundle->moves <= MOST_MOVES && move_out(bundle, &place))
+                continue;
+            break;
+        }
+        bound = fmax(bound, mixed);
+        place = least;
+        if (is_enough(survey, bundle, bound))
             break;
     }
-    return NAN;
+    return bound;
 }
 
 void piece_settle(Survey *survey, const Region *region, const Place *inner) {
-    double bound = NAN;
+    double bound = -INFINITY;
     survey->pieces++;
     if (!ties_are_possible(survey, region)) {
         int shared = survey->stated.shared;
@@ -152,5 +159,5 @@ void piece_settle(Survey *survey, const Region *region, const Place *inner) {
         release(bundle.lifted);
         RELEASE(bundle.heights);
     }
-    survey_set_aside(survey, isnan(bound) ? ties_best_on_region(survey, region) : bound);
+    survey_set_aside(survey, bound < survey_cutoff(survey) ? ties_best_on_region(survey, region) : bound);
 }
