@@ -187,6 +187,7 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
         status = relaxation_run(search, limit - main->constant, iteration_limit);
         main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + main->constant;
         main->point_valid = main->solution_live = status == LP_OPTIMAL;
+        main->point += !search->trials.count;
     }
     if (status == LP_UNBOUNDED && !(search->on_ray = read_ray(search)))
         status = LP_FAILED;

@@ -108,6 +108,7 @@ typedef struct {
     bool point_valid;   /* search->values is optimal for the present rows and bounds */
     bool solution_live; /* the LP still holds that solution */
     double value;       /* of that point */
+    long point;         /* counts the points outside trials */
     double constant;    /* the objective's value less the LP's */
     ARRAY(struct Pooled {
         Cut *cut;
@@ -172,6 +173,10 @@ struct Search {
     History *history;  /* by pair, then by variable, then one average for each kind */
     double limit_seen; /* at the last fixing by the root's reduced costs */
     ReducedCosts costs;
+    struct UnitCosts {
+        long point;
+        double down, up;
+    } * unit_costs; /* by kept variable: of moving it from that point */
     Terms placed, tableau_row;
     Ints edges, edge_of; /* the nonbasic variables of the LP, and back from its columns and rows */
     bool exhausted;      /* the root has become empty */

@@ -17,6 +17,7 @@ Search *worker_open(Tree *tree, int worker) {
                        .plugin_states = NEW(void *, request->plugins.count),
                        .values = BY_VARIABLE(double, mpec),
                        .ray = BY_VARIABLE(double, mpec),
+                       .unit_costs = BY_VARIABLE(struct UnitCosts, mpec),
                        .history = worker ? COPY(History, tree->root_history, history_size(mpec))
                                          : NEW(History, history_size(mpec)),
                        .bound = -INFINITY,

@@ -19,7 +19,7 @@ struct Lp {
     Ints entries;   /* by column */
     double work;
     Ints indices; /* GLPK's vectors, which start at 1 */
-    Doubles values;
+    Doubles values, dense;
 };
 
 /* GLPK numbers the rows from 1, and the columns after them. */

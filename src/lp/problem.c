@@ -20,6 +20,7 @@ void lp_destroy(Lp *lp) {
     RELEASE(lp->entries);
     RELEASE(lp->indices);
     RELEASE(lp->values);
+    RELEASE(lp->dense);
     release(lp);
 }
 

@@ -4,15 +4,33 @@
 
 static bool factorised(Lp *lp) { return glp_bf_exists(lp->problem) || glp_factorize(lp->problem) == 0; }
 
+/* With the rows' activities r = A x and rho the variable's row of the basis inverse, the variable is
+ * rho' (A x - r) over the nonbasic ones. Few entries of rho are nonzero, so going by rows beats GLPK's own routine. */
 bool lp_tableau_row(Lp *lp, int variable, Terms *row) {
     row->count = 0;
     if (lp_position(lp, variable) != LP_BASIC || !factorised(lp))
         return false;
-    reserve_vector(lp, lp->columns.count);
-    int length = glp_eval_tab_row(lp->problem, ordinal_of(lp, variable), lp->indices.at, lp->values.at);
-    lp->work += 20.0 * lp->rows.count + 6.0 * glp_get_num_nz(lp->problem);
-    for (int k = 1; k <= length; k++)
-        terms_add(row, variable_of(lp, lp->indices.at[k]), lp->values.at[k]);
+    int rows = lp->rows.count, columns = lp->columns.count;
+    reserve_vector(lp, columns);
+    RESERVE(lp->dense, rows + columns + 2L);
+    RESERVE(*row, rows + columns);
+    double *rho = memset(lp->dense.at, 0, (size_t)(rows + columns + 2) * sizeof(double)), *sums = rho + rows + 1;
+    rho[variable < 0 ? glp_get_row_bind(lp->problem, ~variable + 1) : glp_get_col_bind(lp->problem, variable + 1)] = 1;
+    glp_btran(lp->problem, rho);
+    for (int i = 1; i <= rows; i++) {
+        if (rho[i] == 0)
+            continue;
+        if (glp_get_row_stat(lp->problem, i) != GLP_BS)
+            row->at[row->count++] = (Term){~(i - 1), -rho[i]};
+        int length = glp_get_mat_row(lp->problem, i, lp->indices.at, lp->values.at);
+        for (int k = 1; k <= length; k++)
+            sums[lp->indices.at[k]] += rho[i] * lp->values.at[k];
+        lp->work += 30 + 5.0 * length;
+    }
+    for (int j = 1; j <= columns; j++)
+        if (sums[j] != 0 && glp_get_col_stat(lp->problem, j) != GLP_BS)
+            row->at[row->count++] = (Term){j - 1, sums[j]};
+    lp->work += 20.0 * rows + 8.0 * columns;
     return true;
 }
 
