@@ -42,6 +42,7 @@
     SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
     SWITCH(integral_vertices, true, "treat paths and other all-or-nothing answers to the leader's prices as binary") \
     SWITCH(basis_tables, true, "tabulate the bases of priced LP blocks that have few linking columns") \
+    SWITCH(cluster_cuts, true, "solve clusters of tabulated blocks on their own, for cuts and points") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
     SWITCH(extended_cones, true, "approximate long cones member by member") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \

@@ -22,6 +22,7 @@ typedef struct {
     Curve curve;         /* of scale * operand + shift */
     double scale, shift; /* the scale is not zero */
     bool needs[SIDE_COUNT];
+    bool required[SIDE_COUNT];                        /* needed by more than implied rows */
     bool convex[SIDE_COUNT];                          /* tangents alone hold that side */
     int first_row[SIDE_COUNT], row_count[SIDE_COUNT]; /* its local rows */
 } Atom;

@@ -48,7 +48,8 @@ bool assign_blame(Worker *worker, const Search *search, bool strict) {
     if (violated)
         blame_terms(worker, &spatial->mpec->objective.terms, 1);
     FOR_EACH (lifted, spatial->rows) {
-        if (row_is_violated(worker, search, *lifted, strict ? 0 : 1e-8)) {
+        if (!spatial->mpec->rows.at[lifted->row].implied &&
+            row_is_violated(worker, search, *lifted, strict ? 0 : 1e-8)) {
             blame_terms(worker, &spatial->mpec->rows.at[lifted->row].body.terms, 1);
             violated = true;
         }
@@ -62,6 +63,24 @@ bool assign_blame(Worker *worker, const Search *search, bool strict) {
             worker->blame[atom->operand[which]] += worker->blame[atom->column] + outside;
     }
     return violated;
+}
+
+bool blame_implied_rows(Worker *worker, const Search *search) {
+    const Spatial *spatial = worker->spatial;
+    bool blamed = false;
+    FOR_EACH (lifted, spatial->rows) {
+        const MpecRow *row = &spatial->mpec->rows.at[lifted->row];
+        if (!row->implied || !row_is_violated(worker, search, *lifted, 1e-4))
+            continue;
+        FOR_EACH (term, row->body.terms) {
+            const Atom *atom = spatial_atom(spatial, term->index);
+            if (atom && atom->kind == ATOM_CURVE && atom_is_convex(atom)) {
+                worker->blame[term->index] += fabs(term->value);
+                blamed = true;
+            }
+        }
+    }
+    return blamed;
 }
 
 double atom_violation(const Atom *atom, const double *values, int *side) {
@@ -85,4 +104,18 @@ double envelope_error(const Atom *atom, const Search *search) {
     }
     double error = violation - removable;
     return error > 1e-10 * fmax(1, fabs(values[atom->column])) ? error : 0;
+}
+
+Errors blamed_errors(const Worker *worker, const Search *search) {
+    Errors errors = {0};
+    FOR_EACH (atom, worker->spatial->atoms) {
+        double blame = atom->kind == ATOM_SUM ? 0 : worker->blame[atom->column];
+        if (blame == 0)
+            continue;
+        int side = 0;
+        double error = envelope_error(atom, search);
+        errors.for_splits += blame * error;
+        errors.for_cuts += blame * (atom_violation(atom, search_values(search), &side) - error);
+    }
+    return errors;
 }

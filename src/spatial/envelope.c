@@ -20,12 +20,16 @@ void reserve_envelope(Mpec *mpec, Atom *atom) {
     }
 }
 
-/* A bound that serves as a coefficient: moved outwards if it is too small for the LP. */
+/* A bound that serves as a coefficient, rounded outwards to seven digits. Bounds that differ only by rounding would
+ * give nearly parallel rows, on which the simplex method fails; now they are equal or well apart. */
 static double corner(Box box, int column, bool upper) {
     double outward = upper ? 1 : -1, bound = upper ? box.upper[column] : box.lower[column];
-    if (fabs(bound) >= SMALLEST_SLOPE)
+    if (bound == floor(bound) || (box.lower[column] == box.upper[column] && fabs(bound) >= SMALLEST_SLOPE))
         return bound;
-    return outward * bound > 0 ? outward * SMALLEST_SLOPE : 0;
+    if (outward * bound > 0 && fabs(bound) < 1e-11)
+        return 0;
+    double steps = fmin(pow(10, 6 - floor(log10(fabs(bound)))), 1 / SMALLEST_SLOPE);
+    return outward * ceil((outward * bound - 1e-11 * fabs(bound)) * steps) / steps;
 }
 
 /* sign * (x - a) (y - b) >= 0 at a corner (a, b) of the box. */

@@ -36,8 +36,7 @@ static void lift_row(Builder *builder, int i, bool paired) {
         terms_merge(&row.body.terms);
     }
     builder->mpec->rows.at[i] = row;
-    if (!row.implied)
-        PUSH(builder->spatial->rows, (LiftedRow){i, paired});
+    PUSH(builder->spatial->rows, (LiftedRow){i, paired});
 }
 
 /* `rate` holds the sign of the atom's derivative by that operand. */
@@ -78,7 +77,7 @@ static void impose_domain(Mpec *mpec, const Atom *atom) {
     mpec_impose(mpec, at_most(atom->operand[0], domain.upper));
 }
 
-static void lift_rows(Builder *builder) {
+static void lift_rows(Builder *builder, bool implied) {
     Mpec *mpec = builder->mpec;
     int row_count = mpec->rows.count;
     bool *paired = NEW(bool, row_count);
@@ -87,9 +86,12 @@ static void lift_rows(Builder *builder) {
             if (pair->side[side].variable < 0)
                 paired[~pair->side[side].variable] = true;
     for (int i = 0; i < row_count; i++)
-        if (!expression_is_linear(&mpec->rows.at[i].body))
+        if (!expression_is_linear(&mpec->rows.at[i].body) && mpec->rows.at[i].implied == implied)
             lift_row(builder, i, paired[i]);
     release(paired);
+    Spatial *spatial = builder->spatial;
+    for (int k = spatial->atoms.count - 1; k >= 0; k--)
+        pass_needs_down(spatial, mpec, &spatial->atoms.at[k]);
 }
 
 Spatial *spatial_lift(Mpec *mpec, const Context *context) {
@@ -97,12 +99,14 @@ Spatial *spatial_lift(Mpec *mpec, const Context *context) {
     *spatial = (Spatial){.mpec = mpec, .first_column = mpec->columns.count, .rangeless = -1};
     Builder builder = {.mpec = mpec, .spatial = spatial};
     mpec->constant += lift_expression(&builder, &mpec->objective, (bool[]){true, false}, "the objective");
-    lift_rows(&builder);
+    lift_rows(&builder, false);
+    FOR_EACH (atom, spatial->atoms)
+        for (int side = 0; side < SIDE_COUNT; side++)
+            atom->required[side] = atom->needs[side];
+    lift_rows(&builder, true);
     if (!spatial->atoms.count)
         return NULL;
 
-    for (int k = spatial->atoms.count - 1; k >= 0; k--)
-        pass_needs_down(spatial, mpec, &spatial->atoms.at[k]);
     FOR_EACH (atom, spatial->atoms)
         if (atom->kind == ATOM_CURVE)
             impose_domain(mpec, atom);

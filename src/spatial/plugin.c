@@ -59,11 +59,11 @@ static bool needs_work(Worker *worker, Search *search) {
 }
 
 static void separate(void *state, Search *search) {
-    if (!needs_work(state, search))
-        return;
-    if (search_round(search) == 0 || search_depth(search) == 0)
+    bool violated = needs_work(state, search);
+    if (violated && (search_round(search) == 0 || search_depth(search) == 0))
         tighten_by_lp(state, search);
-    cut_atoms(state, search);
+    if (blame_implied_rows(state, search) || violated)
+        cut_atoms(state, search);
 }
 
 static void propose(void *state, Search *search) {
@@ -98,8 +98,15 @@ static void offer_within_domain(Worker *worker, Search *search) {
     search_offer(search, worker->exact, 's');
 }
 
+/* The larger error is worked on first. If tangents can no longer reduce theirs, splitting would not end, so the node is
+ * left to the tree, which asks the LP for more accuracy. */
 static void enforce(void *state, Search *search) {
-    if (!needs_work(state, search) || cut_atoms(state, search))
+    if (!needs_work(state, search))
+        return;
+    Errors errors = blamed_errors(state, search);
+    if (errors.for_cuts >= 0.1 * errors.for_splits && cut_atoms(state, search))
+        return;
+    if (errors.for_cuts > errors.for_splits)
         return;
     search_offer(search, search_values(search), 's');
     if (search_bound(search) >= search_cutoff(search))

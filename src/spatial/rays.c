@@ -24,13 +24,24 @@ static bool curve_keeps_up(const Atom *atom, double sign, const double *values, 
 /* The side that the ray leaves behind, or -1. */
 static int side_left_behind(const Atom *atom, const double *values, const double *ray) {
     for (int side = 0; side < SIDE_COUNT && atom->kind != ATOM_SUM; side++)
-        if (atom->needs[side] &&
+        if (atom->required[side] &&
             !(atom->kind == ATOM_PRODUCT ? product_keeps_up : curve_keeps_up)(atom, side_sign(side), values, ray))
             return side;
     return -1;
 }
 
+/* A degenerate LP may report a ray along which the objective falls only by rounding. */
+static bool descends(const Search *search, const double *ray) {
+    const Terms *costs = &search_mpec(search)->objective.terms;
+    double size = 0;
+    FOR_EACH (cost, *costs)
+        size += fabs(cost->value) * fmax(fabs(ray[cost->index]), 1e-3);
+    return search_bound(search) == -INFINITY && terms_dot(costs, ray) < -1e-10 * size;
+}
+
 bool follow_atoms(Worker *worker, Search *search, const double *ray) {
+    if (!descends(search, ray))
+        return false;
     const double *values = search_values(search);
     bool holds = true, cut = false;
     FOR_EACH (atom, worker->spatial->atoms) {
@@ -50,8 +61,9 @@ bool follow_atoms(Worker *worker, Search *search, const double *ray) {
     /* The ray is sound if its start is. */
     FOR_EACH (atom, worker->spatial->atoms) {
         int side = 0;
-        bool off =
-            atom->kind != ATOM_SUM && atom_violation(atom, values, &side) > 1e-8 * fmax(1, fabs(values[atom->column]));
+        bool off = atom->kind != ATOM_SUM &&
+                   atom_violation(atom, values, &side) > 1e-8 * fmax(1, fabs(values[atom->column])) &&
+                   atom->required[side];
         worker->blame[atom->column] = off;
         holds &= !off;
     }

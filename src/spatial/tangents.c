@@ -3,26 +3,28 @@
 
 #include <math.h>
 
-/* The LP's own tolerances may let a point stand that the tree still sees as cut off. */
-static bool was_just_added(Worker *worker, const Search *search, const Atom *atom, Plane plane) {
+/* The plane that this node last added for the atom. */
+static Plane *last_cut(Worker *worker, const Search *search, const Atom *atom) {
     const Spatial *spatial = worker->spatial;
     if (worker->cut_node != search_node_count(search))
         for (int k = 0; k < spatial->atoms.count; k++)
             worker->last_cut[k].offset = -INFINITY;
     worker->cut_node = search_node_count(search);
-    Plane *last = &worker->last_cut[atom - spatial->atoms.at];
-    bool same = fabs(last->slope[0] - plane.slope[0]) <= 1e-9 * fabs(plane.slope[0]) &&
-                fabs(last->offset - plane.offset) <= 1e-9 * fmax(1, fabs(plane.offset));
-    *last = plane;
-    return same;
+    return &worker->last_cut[atom - spatial->atoms.at];
 }
 
+/* The LP's own tolerances may let a point stand that the tree still sees as cut off, so no plane is added twice. */
 static bool add_plane(Worker *worker, Search *search, const Atom *atom, int side, Plane plane) {
-    if (!isfinite(plane.offset) || was_just_added(worker, search, atom, plane))
+    Plane *last = last_cut(worker, search, atom);
+    if (!isfinite(plane.offset) || (fabs(last->slope[0] - plane.slope[0]) <= 1e-9 * fabs(plane.slope[0]) &&
+                                    fabs(last->offset - plane.offset) <= 1e-9 * fmax(1, fabs(plane.offset))))
         return false;
     plane_terms(atom, side, plane, &worker->scratch);
-    return search_add_cut(search, &worker->scratch, plane.offset, INFINITY,
-                          atom->convex[side] ? CUT_GLOBAL : CUT_LOCAL);
+    CutScope scope = atom->convex[side] ? CUT_GLOBAL : CUT_LOCAL;
+    if (!search_add_cut(search, &worker->scratch, plane.offset, INFINITY, scope))
+        return false;
+    *last = plane;
+    return true;
 }
 
 static double depth(const Atom *atom, int side, Plane plane, const double *values) {

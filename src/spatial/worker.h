@@ -36,11 +36,19 @@ static inline void add_score(Worker *worker, int column, double score) {
 /* Sets `exact` and `blame`. Returns whether the point violates a row or understates the objective; if `strict`, by any
  * amount. */
 bool assign_blame(Worker *worker, const Search *search, bool strict);
+/* After that: adds the convex atoms of violated implied rows, which are worth tangents and no more. */
+bool blame_implied_rows(Worker *worker, const Search *search);
 bool is_within_domain(const Spatial *spatial, const double *exact);
 /* How far the atom's column is on the wrong side of its definition, in the LP point; and which side that is. */
 double atom_violation(const Atom *atom, const double *values, int *side);
 /* The part of the violation that only a smaller box removes. */
 double envelope_error(const Atom *atom, const Search *search);
+
+/* The violations, weighted by blame, by what removes them. */
+typedef struct {
+    double for_cuts, for_splits;
+} Errors;
+Errors blamed_errors(const Worker *worker, const Search *search);
 
 void propagate_atoms(Worker *worker, Search *search);
 /* Moves the column's bounds in, if that is worth a change. False if the node is empty now. */

@@ -139,6 +139,7 @@ static void record_piece(Walk *walk, const Region *region, const uint64_t *basis
     if (table->pieces.count)
         first = table->pieces.at[table->pieces.count - 1].vertices.first +
                 table->pieces.at[table->pieces.count - 1].vertices.count;
+    PUSH(table->all, table->pieces.count);
     PUSH(table->pieces, (Piece){{first, region->count}, {table->facets.count / (parameters + 1), 0}});
     for (int t = 0; t <= parameters; t++)
         PUSH(table->values, row_at(now, leader)[t] - row_at(now, t)[leader]);

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     int parameters, slack_count, words;
     ARRAY(Piece) pieces;
+    Ints all; /* their numbers */
     Doubles values;         /* by piece: an affine function */
     Doubles boxes;          /* by piece: the least and the greatest of each parameter in turn */
     Doubles vertices;       /* the parameters of each */

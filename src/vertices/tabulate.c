@@ -157,5 +157,7 @@ bool tabulate_blocks(Kkt *kkt, const Context *context, Plugins *plugins) {
     terms_merge(&kkt->mpec.objective.terms);
     log_info(&context->log, "Tabulated the follower: %ld optimal bases", pieces);
     PUSH(*plugins, tabled_plugin(blocks));
+    if (context->options.cluster_cuts)
+ PUSH(*plugins, cluster_plugin(blocks));
     return true;
 }

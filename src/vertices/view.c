@@ -5,16 +5,10 @@
 View view_open(const Tabled *block) {
     View view = {
         .block = block, .tight = NEW(uint64_t, 2 * block->table.words), .loose = NEW(uint64_t, 2 * block->table.words)};
-    for (int piece = 0; piece < block->table.pieces.count; piece++) {
-        PUSH(view.all, piece);
-        PUSH(view.live, piece);
-    }
+    FOR_EACH (piece, block->table.all)
+ PUSH(view.live, *piece);
     return view;
 }
-
-static double width(const Tabled *block, int t) { return block->ends[t].upper - block->ends[t].lower; }
-static double to_unit(const Tabled *block, int t, double x) { return (x - block->ends[t].lower) / width(block, t); }
-static double from_unit(const Tabled *block, int t, double u) { return block->ends[t].lower + u * width(block, t); }
 
 /* The second halves of the masks are scratch. */
 static bool read_bounds(View *view, const Search *search) {
@@ -58,7 +52,7 @@ bool view_refresh(View *view, const Search *search) {
         return false;
     int count = 0;
     bool changed = false;
-    FOR_EACH (piece, view->all) {
+    FOR_EACH (piece, view->block->table.all) {
         if (is_live(view, *piece)) {
             changed |= count >= view->live.count || view->live.at[count] != *piece;
             view->live.at[count++] = *piece;
@@ -77,7 +71,7 @@ bool view_propagate(View *view, Search *search) {
         search_prune(search);
         return false;
     }
-    for (int t = 0; t < block->parameters.count && view->live.count < view->all.count; t++) {
+    for (int t = 0; t < block->parameters.count && view->live.count < view->block->table.all.count; t++) {
         Interval reach = {1, 0}, now = view->box[t];
         FOR_EACH (piece, view->live) {
             const double *box = piece_box(&block->table, *piece) + 2 * t;
@@ -106,7 +100,7 @@ static bool add_plane(View *view, Search *search, double weight, Place plane, do
         if (fabs(plane.at[t + 1]) < 1e-9 * largest)
             plane.at[t + 1] = 0;
         else
-            terms_add(&view->scratch, block->parameters.at[t], -plane.at[t + 1] / width(block, t) / divisor);
+            terms_add(&view->scratch, block->parameters.at[t], -plane.at[t + 1] / parameter_width(block, t) / divisor);
         shift += plane.at[t + 1] * to_unit(block, t, 0);
     }
     if (weight > 0)
@@ -115,7 +109,7 @@ static bool add_plane(View *view, Search *search, double weight, Place plane, do
     double side = (offset + shift) / divisor;
     if (terms_dot(&view->scratch, search_values(search)) >= side - 1e-6)
         return false;
-    double everywhere = least_over_pieces(&block->table, &view->all, weight, plane.at, &view->work);
+    double everywhere = least_over_pieces(&block->table, &view->block->table.all, weight, plane.at, &view->work);
     return search_add_cut(search, &view->scratch, side, INFINITY, everywhere >= offset ? CUT_GLOBAL : CUT_LOCAL);
 }
 
@@ -137,7 +131,7 @@ bool view_separate(View *view, Search *search) {
     if (view->mixture.outside) {
         double largest = 0;
         for (int t = 0; t < block->parameters.count; t++)
-            largest = fmax(largest, fabs(plane.at[t + 1]) / width(block, t));
+            largest = fmax(largest, fabs(plane.at[t + 1]) / parameter_width(block, t));
         if (largest > 0 && add_plane(view, search, 0, plane, largest))
             return true;
     }
