@@ -44,6 +44,7 @@
     SWITCH(basis_tables, true, "tabulate the bases of priced LP blocks that have few linking columns") \
     SWITCH(cluster_cuts, true, "solve clusters of tabulated blocks on their own, for cuts and points") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
+    SWITCH(cone_responses, true, "follower cones: cuts and value bounds from solving the follower") \
     SWITCH(extended_cones, true, "approximate long cones member by member") \
     SWITCH(linking_search, true, "search the space of the linking columns when they are few") \
     SWITCH(linking_bounds, true, "in that search, set boxes aside by bounds on the follower's value") \

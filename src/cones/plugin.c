@@ -1,8 +1,7 @@
 /* The callbacks of the cone plug-in. */
 #include "cones/lifted.h"
 
-/* A ray is in a cone if it misses it by less than this share. */
-static const double RAY_TOLERANCE = 1e-9;
+static const double RAY_TOLERANCE = 1e-5;
 /* Relative violations: of a cone while there is something to branch on, and of complementarity. */
 static const double WORTH_SEPARATING = 1e-2, WORTH_OFFERING = 1e-2;
 
@@ -35,10 +34,10 @@ static double total_violation(const Cones *cones, const double *values) {
 }
 
 /* The LP may hold a cut to be satisfied that is violated by a hair; then its point stays, and more cuts are no use. */
-static bool point_has_moved(ConeWorker *worker, const Search *search) {
+static bool point_has_moved(ConeWorker *worker, const Search *search, const double *values) {
     double mark = (double)search_node_count(search);
     FOR_EACH (cone, worker->cones->cones)
-        mark += search_values(search)[cone->head] + 0.7 * tail_norm(cone, search_values(search));
+        mark += values[cone->head] + 0.7 * tail_norm(cone, values);
     bool moved = !(fabs(mark - worker->mark) <= 1e-12 * fabs(mark));
     worker->mark = mark;
     return moved;
@@ -85,7 +84,7 @@ static void propose(void *state, Search *search) {
     double violation = relative_violation(worker->cones, values);
     if (search_candidate_count(search) > 0 || violation == 0)
         return;
-    if (point_has_moved(worker, search) &&
+    if (point_has_moved(worker, search, values) &&
         cut_cones(worker->cones, search, values, smaller(5 * WORTH_SEPARATING, 0.5 * violation)))
         return;
     if (tighten_pairs_by_lp(worker, search))
@@ -99,7 +98,7 @@ static void propose(void *state, Search *search) {
 static void enforce(void *state, Search *search) {
     ConeWorker *worker = state;
     const double *values = search_values(search);
-    if (total_violation(worker->cones, values) == 0 && point_has_moved(worker, search))
+    if (total_violation(worker->cones, values) == 0 && point_has_moved(worker, search, values))
         cut_cones(worker->cones, search, values, 0);
 }
 
@@ -108,18 +107,40 @@ static void split(void *state, Search *search) {
     propose_branch(worker->cones, search, search_values(search), true);
 }
 
-/* s'z is a polynomial along the ray, and never negative, so it is zero if it is at the start and a long step on. */
+/* By how much the ray misses the cone, as a share of the squares of its members as stated. */
+static double ray_excess(const Cone *cone, const double *ray) {
+    int heads = cone->kind == BLB_CONE_RQUAD ? 2 : 1;
+    double squares = 0, room = heads * ray[cone->members.at[0]] * ray[cone->members.at[heads - 1]];
+    for (int i = heads; i < cone->members.count; i++)
+        squares += pow(ray[cone->members.at[i]], 2);
+    return squares > 1e-24 ? 1 - room / squares : 0;
+}
+
+/* An extreme ray of the cuts lies just outside a cone. Moving it in may cost the root of that, so its descent must be
+ * steeper. */
+static bool ray_is_inside(const Cones *cones, const Search *search, const double *ray) {
+    const Terms *costs = &search_mpec(search)->objective.terms;
+    double excess = 0, cost = 0;
+    FOR_EACH (cone, cones->cones)
+        excess = larger(excess, ray_excess(&cone->stated, ray));
+    FOR_EACH (term, *costs)
+        cost = larger(cost, ray[term->index] != 0 ? fabs(term->value) : 0);
+    return excess < 1e-14 || (excess < RAY_TOLERANCE && -terms_dot(costs, ray) > 3 * sqrt(excess) * cost);
+}
+
+/* s'z is a polynomial along the ray with no negative coefficient, so it is zero if it is a long step on. */
 static bool follow_ray(void *state, Search *search, const double *ray) {
     ConeWorker *worker = state;
     const double *values = search_values(search);
-    if (cut_cones(worker->cones, search, ray, RAY_TOLERANCE) || cut_cones(worker->cones, search, values, 0))
-        return false;
     int count = search_mpec(search)->columns.count;
     dense_copy(worker->vector, values, count);
     dense_add(worker->vector, 1 + dense_largest(values, count), ray, count);
-    const double *violating = total_violation(worker->cones, worker->vector) > 0 ? worker->vector : values;
-    propose_branch(worker->cones, search, violating, true);
-    return total_violation(worker->cones, violating) == 0;
+    double violation = relative_violation(worker->cones, worker->vector), share = smaller(WORTH_SEPARATING, violation / 2);
+    if (point_has_moved(worker, search, worker->vector) &&
+        (cut_cones(worker->cones, search, ray, share) || cut_cones(worker->cones, search, values, share)))
+        return false;
+    propose_branch(worker->cones, search, worker->vector, true);
+    return violation == 0 && ray_is_inside(worker->cones, search, ray);
 }
 
 Plugin cones_plugin(Cones *cones) {

@@ -1,6 +1,6 @@
 #include "cones/reformulate.h"
 
-#include "cones/cones.h"
+#include "cones/responses.h"
 
 void reformulate_cones(Kkt *kkt, const Context *context, Plugins *plugins) {
     ConePairs pairs = kkt_add_dual_cones(kkt);
@@ -9,4 +9,6 @@ void reformulate_cones(Kkt *kkt, const Context *context, Plugins *plugins) {
     Cones *cones = cones_lift(&kkt->mpec, &pairs, context);
     if (cones)
         PUSH(*plugins, cones_plugin(cones));
+    if (context->options.cone_responses)
+        add_response_plugin(kkt, &pairs, cones, plugins);
 }

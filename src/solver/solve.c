@@ -3,6 +3,7 @@
 
 #include "bnb/rules.h"
 #include "cones/reformulate.h"
+#include "cones/slater.h"
 #include "conic/follower_form.h"
 #include "cuts/gomory.h"
 #include "duality/duality_rows.h"
@@ -162,6 +163,7 @@ static void conclude(Solve *solve) {
         result->explanation = explain_infeasibility(solve->model, solve->court->bench.follower, solve->context);
     if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && solve->spatial)
         result->explanation = spatial_explanation(solve->spatial);
+    check_slater_point(solve->model, solve->context, result);
     if (result->status == BLB_STATUS_NUMERICAL_TROUBLE && !result->explanation)
         result->explanation = text_copy("a part of the search could be neither solved nor split; the bound covers it");
     result->seconds = context_elapsed(solve->context);
