@@ -4,6 +4,7 @@
 #include <math.h>
 
 enum { MOST_NAMED = 8 };
+static const double LOOSE_BOUND = 1e4;
 
 static bool is_curvature(const Model *model, const Product *product) {
     return model->columns.at[product->first].follower && model->columns.at[product->second].follower;
@@ -81,6 +82,23 @@ static Squares take_squares(const Model *model, Row *row, double sign) {
     return squares;
 }
 
+/* The largest magnitude of a column, or `otherwise` if its bounds are loose. */
+static double magnitude(const Model *model, int index, double otherwise) {
+    double largest = fmax(fabs(model->columns.at[index].lower), fabs(model->columns.at[index].upper));
+    return largest <= LOOSE_BOUND ? largest : otherwise;
+}
+
+/* A guess at the sum of the squares where the row binds: what the rest of the row leaves, unless bounds allow less. */
+static double usual_level(const Model *model, const Row *row, double side, const Squares *squares) {
+    double left = isfinite(side) ? fabs(side) : 0, allowed = 0;
+    FOR_EACH (term, row->body.terms)
+        left += fabs(term->value) * magnitude(model, term->index, 1);
+    FOR_EACH (square, *squares)
+        FOR_EACH (term, *square)
+            allowed += pow(term->value * magnitude(model, term->index, INFINITY), 2);
+    return left > 0 && left < allowed ? left : allowed;
+}
+
 /* sum of squares = size^2 * |s|^2 <= size^2 * 2 * head * anchor, with a fixed anchor that is near the head at the side.
  */
 static void row_to_cone(Model *model, int index) {
@@ -92,7 +110,8 @@ static void row_to_cone(Model *model, int index) {
     FOR_EACH (square, squares)
         size = fmax(size, terms_largest(square));
     size = ldexp(1, ilogb(size));
-    double anchor = isfinite(side) ? ldexp(1, ilogb(fmax(1, sqrt(fabs(side)) / size))) : 1;
+    double level = usual_level(model, row, side, &squares);
+    double anchor = level > 0 && isfinite(level) ? ldexp(1, ilogb(sqrt(level) / size)) : 1;
 
     Cone cone = {.name = text_copy(row->name), .kind = BLB_CONE_RQUAD, .follower = true};
     PUSH(cone.members, model_add_column(model, NULL, -INFINITY, INFINITY, BLB_FOLLOWER));
