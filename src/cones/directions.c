@@ -33,7 +33,7 @@ static void write_row(Writer *writer, double lower) {
 /* A bound of u as a coefficient: moved outwards by the margin, and away from tiny values. */
 static double edge_of_box(const Writer *writer, int i, double outward) {
     const double *bounds = outward > 0 ? search_upper(writer->search) : search_lower(writer->search);
-    double reach = smaller(1, outward * bounds[writer->pair->direction + i] + writer->margin);
+    double reach = outward * bounds[writer->pair->direction + i] + writer->margin;
     if (fabs(reach) < SMALLEST_COEFFICIENT)
         reach = reach > 0 ? SMALLEST_COEFFICIENT : 0;
     return outward * reach;
@@ -89,7 +89,7 @@ void write_direction_rows(const LiftedPair *pair, Search *search, Terms *terms) 
     for (int side = PRIMAL; side <= DUAL; side++) {
         writer.cone = pair->cone[side];
         writer.sign = side == PRIMAL ? 1 : -1;
-        writer.margin = needs_opening(writer.cone, upper) ? DIRECTION_MARGIN : 0;
+        writer.margin = needs_opening(writer.cone, search) ? DIRECTION_MARGIN : 0;
         for (int i = 0; i < writer.cone->tail.count; i++)
             for (int corner = 0; corner < CORNERS; corner++)
                 write_corner(&writer, i, corner & 2, corner & 1 ? 1 : -1);

@@ -33,9 +33,10 @@ static void add_shares(Mpec *mpec, LiftedCone *cone) {
 
 /* head >= |tail_i|: the first approximation of a cone. */
 static void add_box(Mpec *mpec, const LiftedCone *cone) {
+    bool opened = cone->primal && cone->tail.count > 1;
     for (int k = 0; k < 2 * cone->tail.count; k++) {
         Terms terms = {0};
-        terms_add(&terms, cone->head, 1);
+        terms_add(&terms, cone->head, opened ? 1 + OPENING : 1);
         terms_add(&terms, cone->tail.at[k / 2], k % 2 ? -1 : 1);
         add_row(mpec, cone, terms, INFINITY);
     }
@@ -52,15 +53,14 @@ static LiftedCone lift_cone(Mpec *mpec, Cone stated, bool extended) {
         cone.tail.at[0] = add_rotated(mpec, &cone, -1);
     }
     mpec_impose(mpec, at_least(cone.head, 0));
-    add_box(mpec, &cone);
     if (extended && cone.tail.count >= LEAST_EXTENDED_TAIL)
         add_shares(mpec, &cone);
     return cone;
 }
 
-static LiftedPair lift_pair(Mpec *mpec, const LiftedCone *primal, LiftedCone *dual) {
+static LiftedPair lift_pair(Mpec *mpec, LiftedCone *primal, LiftedCone *dual) {
     LiftedPair pair = {.cone = {primal, dual}};
-    dual->multiplier = true;
+    primal->primal = dual->multiplier = true;
     for (int side = PRIMAL; side <= DUAL; side++)
         pair.on_boundary[side] = mpec_add_column(mpec, text_format("%s_on_boundary", name_of(pair.cone[side])), 0, 1);
     pair.engaged = mpec_add_column(mpec, text_format("%s_engaged", name_of(primal)), 0, INFINITY);
@@ -81,6 +81,8 @@ Cones *cones_lift(Mpec *mpec, const ConePairs *pairs, const Context *context) {
         PUSH(cones->pairs, lift_pair(mpec, &cones->cones.at[pair->primal], &cones->cones.at[pair->dual]));
         cones->pairs.at[cones->pairs.count - 1].last_resort = pair->last_resort;
     }
+    FOR_EACH (cone, cones->cones)
+        add_box(mpec, cone);
     RELEASE(mpec->cones);
     return cones;
 }

@@ -10,8 +10,8 @@ typedef struct {
     Cone stated;
     int head;
     Ints tail;
-    int first_share; /* of the columns share_i >= tail_i^2 / head, whose sum is at most the head; or -1 */
-    bool multiplier; /* it is the second of a pair */
+    int first_share;         /* of the columns share_i >= tail_i^2 / head, whose sum is at most the head; or -1 */
+    bool primal, multiplier; /* it is the first of a pair, or the second */
 } LiftedCone;
 
 enum { PRIMAL, DUAL };
@@ -33,18 +33,21 @@ struct Cones {
 typedef struct {
     const Cones *cones;
     Terms terms;
-    double *vector;
     double bound_before; /* the node's bound at the last tightening */
     long visited_node;   /* the last that was tightened */
-    double mark;         /* of the LP point that was cut last */
+    double marks[2];     /* of the last two points or rays that were cut */
 } ConeWorker;
 
+/* The head of an opened cone counts this much more. */
+static const double OPENING = 1e-6;
 /* A bound above this is of no use as a coefficient. */
 static const double LARGEST_HEAD = 1e6;
 
-/* Whether the cone must be opened within these upper bounds. With a tail of one it is polyhedral as it is. */
-static inline bool needs_opening(const LiftedCone *cone, const double *upper) {
-    return cone->multiplier && cone->tail.count > 1 && upper[cone->head] > LARGEST_HEAD;
+/* Whether the cone must be opened in this node; with a tail of one it is polyhedral as it is. Under an unbounded LP
+ * that goes for the first of a pair too: rounding would lose the far points along an asymptote. */
+static inline bool needs_opening(const LiftedCone *cone, const Search *search) {
+    bool may_run_off = cone->multiplier || (cone->primal && search_bound(search) == -INFINITY);
+    return may_run_off && cone->tail.count > 1 && search_upper(search)[cone->head] > LARGEST_HEAD;
 }
 
 static inline double tail_norm(const LiftedCone *cone, const double *values) {
@@ -62,8 +65,7 @@ static inline Interval square_range(const Search *search, int column) {
 }
 
 /* outer.c. Cuts off `values`, a point or a ray, where a cone is violated by more than `share` of its tail's norm. */
-bool cut_cone(const LiftedCone *cone, Search *search, const double *values, double share);
-bool cut_cones(const Cones *cones, Search *search, const double *values, double share);
+bool cut_cones(ConeWorker *worker, Search *search, const double *values, double share);
 
 /* ranges.c */
 void propagate_cone(const LiftedCone *cone, Search *search);
@@ -76,10 +78,18 @@ void write_direction_rows(const LiftedPair *pair, Search *search, Terms *terms);
 /* How far beyond its box the dual cone's direction may lie while that cone is opened. */
 static const double DIRECTION_MARGIN = 3e-3;
 
-/* opposition.c. How far `values` is from complementarity, in the units of s'z; zero within the tolerances. */
-double pair_violation(const LiftedPair *pair, const double *values);
-/* Each returns whether it added a candidate. */
-bool propose_case(const LiftedPair *pair, Search *search, const double *values);
-bool propose_direction(const LiftedPair *pair, Search *search, const double *values);
+/* opposition.c. Directions agree within the first tolerance; in a node that does not close then, within the second. */
+static const double USUAL_TOLERANCE = 2e-7, STRICT_TOLERANCE = 2e-9;
+/* How far `values` is from complementarity, in the units of s'z; zero within the tolerance. */
+double pair_violation(const LiftedPair *pair, const double *values, double tolerance);
+/* What s'z could be at those heads. */
+static inline double pair_size(const LiftedPair *pair, const double *values) {
+    return fabs(values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head]);
+}
+/* Adds a candidate if a pair is violated and can be split. The last resorts count only if asked for. */
+void propose_branch(const Cones *cones, Search *search, const double *values, double tolerance, bool last_resort);
+
+/* rays.c. The callback follow_ray. */
+bool follow_cones(void *worker, Search *search, const double *ray);
 
 #endif

@@ -2,8 +2,6 @@
  * the sum of the cuts share_i >= 2 t_i tail_i - t_i^2 head, which combine freely with those along other vectors. */
 #include "cones/lifted.h"
 
-/* The head of an opened cone counts this much more. */
-static const double OPENING = 1e-6;
 static const double SMALLEST_COEFFICIENT = 1e-9;
 
 typedef struct {
@@ -16,9 +14,9 @@ typedef struct {
 static bool add_cut(Cutter *cutter) {
     /* Long cones take many cuts, which are worth keeping. A multiplier's cut may rest on the node's bound. */
     const LiftedCone *cone = cutter->cone;
-    bool pooled =
-        cone->first_share >= 0 && (cutter->opening > 0 || !needs_opening(cone, search_global_upper(cutter->search)));
-    CutScope scope = pooled ? CUT_GLOBAL : CUT_LOCAL;
+    bool general =
+        !cone->multiplier || cutter->opening > 0 || search_global_upper(cutter->search)[cone->head] <= LARGEST_HEAD;
+    CutScope scope = cone->first_share >= 0 && general ? CUT_GLOBAL : CUT_LOCAL;
     terms_merge(&cutter->terms);
     bool added = search_add_cut(cutter->search, &cutter->terms, 0, INFINITY, scope);
     cutter->terms.count = 0;
@@ -55,14 +53,14 @@ static bool cut_along(const LiftedCone *cone, Search *search, double *along) {
     if (!(norm > 0))
         return false;
     dense_set(along, 1 / norm, along, cone->tail.count);
-    Cutter cutter = {cone, search, needs_opening(cone, search_upper(search)) ? OPENING : 0, {0}};
+    Cutter cutter = {cone, search, needs_opening(cone, search) ? OPENING : 0, {0}};
     bool added = (cone->first_share >= 0 && cut_shares(&cutter, along)) || cut_whole(&cutter, along);
     RELEASE(cutter.terms);
     return added;
 }
 
-bool cut_cone(const LiftedCone *cone, Search *search, const double *values, double share) {
-    if (needs_opening(cone, search_upper(search)))
+static bool cut_cone(const LiftedCone *cone, Search *search, const double *values, double share) {
+    if (needs_opening(cone, search))
         share = larger(share, 2 * OPENING);
     if (values[cone->head] >= (1 - share) * tail_norm(cone, values))
         return false;
@@ -74,10 +72,20 @@ bool cut_cone(const LiftedCone *cone, Search *search, const double *values, doub
     return added;
 }
 
-bool cut_cones(const Cones *cones, Search *search, const double *values, double share) {
+/* The LP may hold a cut to be satisfied that is violated by a hair; then its point stays, and more cuts are no use. */
+bool cut_cones(ConeWorker *worker, Search *search, const double *values, double share) {
+    double mark = (double)search_node_count(search);
+    FOR_EACH (cone, worker->cones->cones)
+        mark += values[cone->head] + 0.7 * tail_norm(cone, values);
+    if (smaller(fabs(mark - worker->marks[0]), fabs(mark - worker->marks[1])) <= 1e-13 * fabs(mark))
+        return false;
     bool added = false;
-    FOR_EACH (cone, cones->cones)
+    FOR_EACH (cone, worker->cones->cones)
         added |= cut_cone(cone, search, values, share);
+    if (added) {
+        worker->marks[1] = worker->marks[0];
+        worker->marks[0] = mark;
+    }
     return added;
 }
 

@@ -1,5 +1,6 @@
 #include "cones/slater.h"
 
+#include "conic/facial.h"
 #include "conic/follower_form.h"
 #include "follower/program.h"
 #include "model/blocks.h"
@@ -8,33 +9,7 @@
 /* A depth below this share of the cones' size is none. */
 static const double SHALLOW = 1e-6;
 
-/* Maximises the depth by which every cone that is not polyhedral can be moved inwards. Returns the one that holds it
- * back most if there is no depth, else -1. */
-static int flat_cone(ConvexProblem *problem, double size, const Context *context) {
-    FOR_EACH (column, problem->columns)
-        column->cost = 0;
-    int depth = convex_add_column(problem, -INFINITY, size, -1), flat = -1;
-    FOR_EACH (cone, problem->cones)
-        for (int k = 0; cone->size > 2 && k < (cone->kind == BLB_CONE_RQUAD ? 2 : 1); k++)
-            terms_add(&problem->members.at[cone->first + k].terms, depth, -1);
-    ConvexSolver *solver = convex_create(problem, context);
-    const ConvexSolution *solution = convex_solve(solver);
-    double most = -INFINITY;
-    for (int c = 0;
-         solution->status <= CONVEX_INACCURATE && solution->values[depth] <= SHALLOW * size && c < problem->cones.count;
-         c++) {
-        const ConvexCone *cone = &problem->cones.at[c];
-        const double *dual = solution->member_duals + cone->first;
-        if (cone->size > 2 && fmax(dual[0], dual[1]) > most) {
-            most = fmax(dual[0], dual[1]);
-            flat = c;
-        }
-    }
-    convex_destroy(solver);
-    return flat;
-}
-
-/* The model's index of such a cone, or -1. */
+/* The model's index of a cone that the block cannot move inside, or -1. */
 static int check_block(const Model *model, const Block *block, double *values, Workspace *workspace,
                        const Context *context) {
     double size = 0;
@@ -43,9 +18,12 @@ static int check_block(const Model *model, const Block *block, double *values, W
             size = fmax(size, fabs(values[*member]));
     Slice slice = {.columns = block->columns, .rows = block->rows, .cones = block->cones};
     Program program = program_create(model, &slice, values, workspace);
-    int flat = program_update(&program, values, false) ? flat_cone(&program.problem, size > 0 ? size : 1, context) : -1;
+    Depth depth = {.flat_cone = -1};
+    if (program_update(&program, values, false))
+        depth = find_depth(&program.problem, size > 0 ? size : 1, SHALLOW, context);
+    release(depth.normals);
     program_release(&program);
-    return flat < 0 ? -1 : block->cones.at[flat];
+    return depth.flat_cone < 0 ? -1 : block->cones.at[depth.flat_cone];
 }
 
 void check_slater_point(const Model *model, const Context *context, Result *result) {
@@ -70,7 +48,8 @@ void check_slater_point(const Model *model, const Context *context, Result *resu
                     "multipliers may not exist and its answer may be less accurate; the bound holds all the same",
                     conic->cones.at[flat].name ? conic->cones.at[flat].name : "a cone");
     if (flat >= 0 && result->status == BLB_STATUS_NUMERICAL_TROUBLE)
-        result->explanation = text_copy("without a Slater point the follower's answer is known only to about the root of the tolerances; the bound holds, and a gap of 1e-3 can usually be proven");
+        result->explanation = text_copy("without a Slater point the follower's answer is known only to about the root "
+                                        "of the tolerances; the bound holds, and a gap of 1e-3 can usually be proven");
     blocks_release(&blocks);
     release(workspace.position);
     release(extended);

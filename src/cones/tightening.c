@@ -24,9 +24,8 @@ typedef struct {
 /* The lower bound of `engaged` remembers the depth of the last time, plus two. */
 static bool is_due(const LiftedPair *pair, const Search *search, bool again) {
     const double *values = search_values(search);
-    double violation = pair_violation(pair, values), last = search_lower(search)[pair->engaged];
-    double size = values[pair->cone[PRIMAL]->head] * values[pair->cone[DUAL]->head];
-    if (violation == 0 || (pair->last_resort && violation > RIPE * size))
+    double violation = pair_violation(pair, values, USUAL_TOLERANCE), last = search_lower(search)[pair->engaged];
+    if (violation == 0 || (pair->last_resort && violation > RIPE * pair_size(pair, values)))
         return false;
     return again || last <= 1 || search_depth(search) + 2 - last >= LEVELS_APART;
 }

@@ -2,12 +2,13 @@
 #include "conic/convex.h"
 
 #include "conic/dense.h"
+#include "conic/facial.h"
 #include "conic/interior.h"
 #include "conic/polish.h"
 
 enum { MOST_ITERATIONS = 200, MOST_IDLE_ITERATIONS = 10 };
 static const double FIRST_POLISH = 1e-4, FINISHED = 1e-12, OPTIMAL = 1e-8, INACCURATE = 1e-4;
-static const double FIRM_PROOF = 1e-10, WEAK_PROOF = 1e-6;
+static const double FIRM_PROOF = 1e-10, WEAK_PROOF = 1e-6, RUNAWAY = 100;
 static const double REGULARISATIONS[] = {1e-9, 1e-7, 1e-12};
 
 struct ConvexSolver {
@@ -18,6 +19,7 @@ struct ConvexSolver {
     Polish *polish;
     StandardPoint iterate, best, proof;
     ConvexSolution solution;
+    double facial_work;
 };
 
 ConvexSolver *convex_create(const ConvexProblem *problem, const Context *context) {
@@ -54,7 +56,7 @@ void convex_destroy(ConvexSolver *solver) {
 }
 
 double convex_work(const ConvexSolver *solver) {
-    return solver->newton->work + quasidefinite_work(solver->newton->factors);
+    return solver->facial_work + solver->newton->work + quasidefinite_work(solver->newton->factors);
 }
 
 /* Keeps the iterate if it is the best proof so far that there is no optimum. The proof's `error` is its quality. */
@@ -141,7 +143,7 @@ static bool unit_was_too_large(const ConvexSolver *solver, double size) {
     return size > 0 && size < 1e-3 && solver->best.error > FINISHED * size * size;
 }
 
-const ConvexSolution *convex_solve(ConvexSolver *solver) {
+const ConvexSolution *convex_solve_as_stated(ConvexSolver *solver) {
     Standard *form = &solver->form;
     ConvexSolution *solution = &solver->solution;
     solution->status = CONVEX_FAILED;
@@ -176,6 +178,41 @@ const ConvexSolution *convex_solve(ConvexSolver *solver) {
             break;
         if (size > 0 && isfinite(size))
             unit = ldexp(unit, ilogb(larger(1e-6, smaller(size, 1e6))));
+    }
+    return solution;
+}
+
+static double objective_at(const ConvexProblem *problem, const double *values) {
+    double sum = expression_value(&(Expression){.products = problem->products}, values);
+    for (int j = 0; j < problem->columns.count; j++)
+        sum += problem->columns.at[j].cost * values[j];
+    return sum;
+}
+
+/* Multipliers that run off, or a failure, are the signs of a problem without an interior. */
+static bool may_lack_interior(const ConvexSolver *solver) {
+    const Standard *form = &solver->form;
+    ConvexStatus status = solver->solution.status;
+    if (status > CONVEX_INACCURATE)
+        return status == CONVEX_FAILED && form->problem->cones.count;
+    return dense_largest(solver->best.y + form->first_member, form->problem->members.count) >
+           RUNAWAY * larger(1, dense_largest(form->cost, form->columns));
+}
+
+const ConvexSolution *convex_solve(ConvexSolver *solver) {
+    const Standard *form = &solver->form;
+    ConvexSolution *solution = &solver->solution;
+    convex_solve_as_stated(solver);
+    if (!may_lack_interior(solver))
+        return solution;
+    if (solution->status == CONVEX_FAILED) {
+        dense_clear(solution->values, form->columns);
+        dense_clear(solution->reduced_costs, form->lines);
+        solution->dual_objective = -INFINITY;
+    }
+    if (solve_on_faces(form->problem, solution->values, solver->context, &solver->facial_work)) {
+        solution->objective = objective_at(form->problem, solution->values);
+        solution->status = CONVEX_INACCURATE;
     }
     return solution;
 }

@@ -49,7 +49,7 @@ void convex_problem_release(ConvexProblem *problem);
 
 typedef enum {
     CONVEX_OPTIMAL,    /* `error` is at most 1e-8, and usually near 1e-12 */
-    CONVEX_INACCURATE, /* the best point met, with `error` at most 1e-4: typical where no multipliers exist */
+    CONVEX_INACCURATE, /* `error` is at most 1e-4; or no multipliers exist, and only the values are accurate */
     CONVEX_INFEASIBLE, /* the duals are a Farkas proof: the identity below holds with a zero gradient */
     CONVEX_UNBOUNDED,  /* a feasible point exists, and `values` is a ray along which the objective falls */
     CONVEX_STOPPED,    /* the time limit or an interrupt */

@@ -172,9 +172,20 @@ static double row_distance(const Row *row, const double *values) {
     return excess > 0 ? excess / tolerance_scale(&row->body, values) : 0;
 }
 
+/* The size of a block whose values and bounds are all small, else one. */
+static double unit_of(const Model *model, const Slice *slice, const double *values) {
+    double size = 0;
+    FOR_EACH (column, slice->columns) {
+        double bound = fmax(fabs(model->columns.at[*column].lower), fabs(model->columns.at[*column].upper));
+        size = fmax(size, fmax(fabs(values[*column]), isfinite(bound) ? bound : 0));
+    }
+    return size > 1e-5 ? fmin(size, 1) : 1;
+}
+
 double face_distance(Face *face, const Responses *responses, int block, const double *values) {
     assert(!responses->traits[block].integer);
     const Slice *slice = &responses->block_slices.at[block];
+    double unit = slice->cones.count ? unit_of(responses->model, slice, values) : 1;
     int first_appended = face->model.rows.count;
     narrow_block(face, responses, block, false);
     double distance = 0;
@@ -187,5 +198,5 @@ double face_distance(Face *face, const Responses *responses, int block, const do
         distance = fmax(distance, row_distance(&face->model.rows.at[*i], values));
     for (int i = first_appended; i < face->model.rows.count; i++)
         distance = fmax(distance, row_distance(&face->model.rows.at[i], values));
-    return distance;
+    return distance / unit;
 }
