@@ -57,7 +57,7 @@ static void check_market(int seed) {
     Context context = tree_context(true);
     Kkt *kkt = kkt_build(model);
     kkt_linearise(kkt, &context);
-    applied += tabulate_blocks(kkt, &context, &(Plugins){0});
+    applied += blocks_suit_tables(kkt, &context) && tabulate_blocks(kkt, &context, &(Plugins){0});
 }
 
 static void tables_agree_with_the_pairs(void **state) {

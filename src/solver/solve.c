@@ -83,13 +83,25 @@ static void apply_mode(Solve *solve) {
         PUSH(solve->plugins, product_plugin(solve->prepared.model));
 }
 
+/* Tables can take seconds, so a time limit should find a point there already. */
+static bool tabulate(Solve *solve) {
+    if (!blocks_suit_tables(solve->kkt, solve->context))
+        return false;
+    double *middle = NEW(double, solve->model->columns.count);
+    FOR_EACH (column, solve->kkt->blocks.linking)
+        middle[*column] = (solve->model->columns.at[*column].lower + solve->model->columns.at[*column].upper) / 2;
+    if (solve->context->options.heuristics)
+        court_offer(solve->court, middle);
+    return tabulate_blocks(solve->kkt, solve->context, &solve->plugins);
+}
+
 static void reformulate_model(Solve *solve) {
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
     reformulate_cones(kkt, solve->context, &solve->plugins);
     kkt_linearise(kkt, solve->context);
     bool automatic = chosen_mode(solve->context) == BLB_MODE_AUTO;
-    if (automatic && tabulate_blocks(kkt, solve->context, &solve->plugins)) {
+    if (automatic && tabulate(solve)) {
         PUSH(solve->plugins, response_plugin(kkt));
         return;
     }

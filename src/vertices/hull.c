@@ -12,40 +12,6 @@ typedef struct {
     Place column;
 } Entry;
 
-typedef struct {
-    int piece, vertex;
-    double least;
-} Lowest;
-
-static Lowest lowest_vertex(const Table *table, const Ints *pieces, double weight, const double *affine, double *work) {
-    int parameters = table->parameters;
-    Lowest lowest = {-1, -1, INFINITY};
-    double reduced[MOST_ROWS];
-    FOR_EACH (piece, *pieces) {
-        const double *value = piece_value(table, *piece), *box = piece_box(table, *piece);
-        double hope = reduced[0] = weight * value[0];
-        for (int t = 0; t < parameters; t++) {
-            reduced[t + 1] = weight * value[t + 1] - affine[t + 1];
-            hope += reduced[t + 1] * box[2 * t + (reduced[t + 1] < 0)];
-        }
-        if (hope >= lowest.least)
-            continue;
-        Span vertices = table->pieces.at[*piece].vertices;
-        for (int vertex = vertices.first; vertex < vertices.first + vertices.count; vertex++) {
-            double own = affine_at(reduced, table_vertex(table, vertex), parameters);
-            if (own < lowest.least)
-                lowest = (Lowest){*piece, vertex, own};
-        }
-        *work += vertices.count * (parameters + 1.0);
-    }
-    *work += pieces->count * 3.0 * (parameters + 1);
-    return lowest;
-}
-
-double least_over_pieces(const Table *table, const Ints *pieces, double weight, const double *affine, double *work) {
-    return lowest_vertex(table, pieces, weight, affine, work).least;
-}
-
 double value_over_pieces(const Table *table, const Ints *pieces, const double *point) {
     int parameters = table->parameters;
     double least = INFINITY;
@@ -140,19 +106,23 @@ static int too_steep_row(const Simplex *simplex, const Place *duals) {
     return -1;
 }
 
-Mixture cheapest_mixture(const Table *table, const Ints *pieces, const double *point, double *work) {
+Mixture cheapest_mixture(Pricer *pricer, const Ints *pieces, const double *point) {
+    const Table *table = pricer->table;
     double size = fmax(fabs(table->range.lower), fabs(table->range.upper));
     Simplex simplex = {.parameters = table->parameters, .penalty = PENALTY * (size > 0 ? size : 1)};
     Mixture mixture = {0};
-    Lowest lowest = lowest_vertex(table, pieces, 1, mixture.plane.at, work);
+    Lowest lowest = lowest_vertex(pricer, pieces, 1, mixture.plane.at);
     mixture.plane.at[0] = lowest.least;
     start_at(&simplex, vertex_entry(table, lowest), point);
-    for (int step = 0; step < 50 * (table->parameters + 1); step++) {
+    for (int step = 0; step < 200 * (table->parameters + 1); step++) {
         Place duals = duals_of(&simplex);
         int steep = too_steep_row(&simplex, &duals);
         if (steep >= 0 && exchange(&simplex, step_entry(&simplex, steep, copysign(1, duals.at[steep]))))
             continue;
-        lowest = lowest_vertex(table, pieces, 1, duals.at, work);
+        lowest = lowest_recent(pricer, duals.at);
+        if (lowest.least < duals.at[0] - 1e-7 * size && exchange(&simplex, vertex_entry(table, lowest)))
+            continue;
+        lowest = lowest_vertex(pricer, pieces, 1, duals.at);
         mixture.plane = duals;
         mixture.plane.at[0] = lowest.least;
         if (lowest.least >= duals.at[0] - 1e-10 * size || !exchange(&simplex, vertex_entry(table, lowest)))

@@ -4,7 +4,7 @@
 #define VERTICES_HULL_H
 
 #include "linking/parametric.h"
-#include "vertices/table.h"
+#include "vertices/pricer.h"
 
 typedef struct {
     Place plane;  /* an affine function that is nowhere above the pieces */
@@ -16,11 +16,8 @@ typedef struct {
     } shares[MOST_PARAMETERS + 1];
 } Mixture;
 
-/* `pieces` is not empty. Adds its work to *work. */
-Mixture cheapest_mixture(const Table *table, const Ints *pieces, const double *point, double *work);
-
-/* The least of weight * value - slopes * u over the pieces; `affine` has the slopes after its constant. */
-double least_over_pieces(const Table *table, const Ints *pieces, double weight, const double *affine, double *work);
+/* `pieces` is not empty. */
+Mixture cheapest_mixture(Pricer *pricer, const Ints *pieces, const double *point);
 
 /* The least value of the pieces that hold the point; INFINITY if none does. */
 double value_over_pieces(const Table *table, const Ints *pieces, const double *point);

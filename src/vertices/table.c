@@ -125,7 +125,7 @@ static bool cut_out_piece(Walk *walk, Region *region) {
     FOR_EACH (cut, *cutting) {
         if (measure(walk, region, row_at(now, cut->index)) >= -FLAT)
             continue;
-        *walk->work -= region->count * (100.0 + 2.0 * region->count);
+        *walk->work -= region->count * (100.0 + 0.5 * region->count);
         if (*walk->work < 0 || !region_split(region, walk->heights.at, NULL))
             return false;
     }
@@ -231,4 +231,14 @@ bool table_fill(Table *table, const Dictionary *first, const Context *context, d
     RELEASE(walk.cutting);
     RELEASE(walk.heights);
     return sound && table->pieces.count;
+}
+
+void table_release(Table *table) {
+    RELEASE(table->pieces);
+    RELEASE(table->all);
+    RELEASE(table->values);
+    RELEASE(table->boxes);
+    RELEASE(table->vertices);
+    RELEASE(table->facets);
+    RELEASE(table->tights);
 }

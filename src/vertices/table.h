@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     int parameters, slack_count, words;
     ARRAY(Piece) pieces;
-    Ints all; /* their numbers */
+    Ints all;               /* their numbers */
     Doubles values;         /* by piece: an affine function */
     Doubles boxes;          /* by piece: the least and the greatest of each parameter in turn */
     Doubles vertices;       /* the parameters of each */
@@ -59,5 +59,6 @@ bool find_first_basis(Dictionary *dictionary, const Context *context, double *wo
 /* From such a basis. False if *work runs out, if rounding spoils a piece, or if the leader gains without end from the
  * multipliers somewhere. */
 bool table_fill(Table *table, const Dictionary *first, const Context *context, double *work);
+void table_release(Table *table);
 
 #endif

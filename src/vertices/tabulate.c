@@ -4,8 +4,8 @@
 #include "vertices/tabled.h"
 #include "vertices/two_valued.h"
 
-/* About nanoseconds. One block may take a few times its share, so a hopeless model is given up early. */
-static const double ALL_WORK = 1e10, BLOCK_WORK = 1e9;
+/* About nanoseconds. One block may take little more than its share, so a hopeless model is given up early. */
+static const double ALL_WORK = 1.2e10, BLOCK_WORK = 5e9;
 
 static bool is_fixed(const Mpec *mpec, int column) {
     return mpec->columns.at[column].lower == mpec->columns.at[column].upper;
@@ -42,12 +42,12 @@ static bool block_qualifies(const Kkt *kkt, int b) {
         qualifies &= stays(kkt, *column) && bounds.upper - bounds.lower < 1e9 && bounds.lower <= bounds.upper;
     }
     double size = block->rows.count + block->columns.count;
-    return qualifies && size * size * size < BLOCK_WORK;
+    return qualifies && size * size * size < BLOCK_WORK / 10;
 }
 
 /* Without prices the duality rows are strong, and the tree over the pairs needs no table. */
-static bool model_qualifies(const Kkt *kkt) {
-    bool priced = false, qualifies = true;
+bool blocks_suit_tables(const Kkt *kkt, const Context *context) {
+    bool priced = false, qualifies = context->options.basis_tables;
     for (int b = 0; b < kkt->blocks.count; b++) {
         priced |= kkt->block[b].priced;
         qualifies &= block_qualifies(kkt, b);
@@ -135,22 +135,23 @@ static void add_columns(Mpec *mpec, Tabled *tabled, int b) {
 }
 
 bool tabulate_blocks(Kkt *kkt, const Context *context, Plugins *plugins) {
-    if (!context->options.basis_tables || !model_qualifies(kkt))
-        return false;
     TabledBlocks *blocks = NEW(TabledBlocks, 1);
     double *costs = leader_costs(kkt), work = ALL_WORK;
     long pieces = 0;
     bool done = true;
     for (int b = 0; b < kkt->blocks.count && done; b++) {
-        double share = fmin(fmin(work, BLOCK_WORK), 3 * work / (kkt->blocks.count - b)), left = share;
+        double share = fmin(fmin(work, BLOCK_WORK), 2 * work / (kkt->blocks.count - b)), left = share;
         PUSH(*blocks, (Tabled){0});
         done = tabulate(kkt, b, costs, &blocks->at[b], context, &left);
         work -= share - left;
         pieces += blocks->at[b].table.pieces.count;
     }
     release(costs);
-    if (!done)
+    if (!done) {
+        FOR_EACH (block, *blocks)
+            table_release(&block->table);
         return false;
+    }
     remove_blocks(kkt);
     for (int b = 0; b < blocks->count; b++)
         add_columns(&kkt->mpec, &blocks->at[b], b);
@@ -158,6 +159,6 @@ bool tabulate_blocks(Kkt *kkt, const Context *context, Plugins *plugins) {
     log_info(&context->log, "Tabulated the follower: %ld optimal bases", pieces);
     PUSH(*plugins, tabled_plugin(blocks));
     if (context->options.cluster_cuts)
- PUSH(*plugins, cluster_plugin(blocks));
+        PUSH(*plugins, cluster_plugin(blocks));
     return true;
 }

@@ -8,9 +8,11 @@
 #include "bnb/plugin.h"
 #include "kkt/kkt.h"
 
-/* Call it after kkt_linearise, before anything else changes the MPEC. If it returns true, the MPEC is the smaller
- * problem, with the leader's columns in their places, and nothing that reads the blocks' conditions applies any more.
- */
+/* Call it after kkt_linearise, before anything else changes the MPEC. */
+bool blocks_suit_tables(const Kkt *kkt, const Context *context);
+
+/* For blocks that suit. If it returns true, the MPEC is the smaller problem, with the leader's columns in their places,
+ * and nothing that reads the blocks' conditions applies any more. Else the MPEC is as it was. */
 bool tabulate_blocks(Kkt *kkt, const Context *context, Plugins *plugins);
 
 #endif

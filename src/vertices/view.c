@@ -3,10 +3,12 @@
 #include <string.h>
 
 View view_open(const Tabled *block) {
-    View view = {
-        .block = block, .tight = NEW(uint64_t, 2 * block->table.words), .loose = NEW(uint64_t, 2 * block->table.words)};
+    View view = {.block = block,
+                 .pricer = pricer_create(&block->table),
+                 .tight = NEW(uint64_t, 2 * block->table.words),
+                 .loose = NEW(uint64_t, 2 * block->table.words)};
     FOR_EACH (piece, block->table.all)
- PUSH(view.live, *piece);
+        PUSH(view.live, *piece);
     return view;
 }
 
@@ -61,6 +63,8 @@ bool view_refresh(View *view, const Search *search) {
     changed |= count != view->live.count;
     view->live.count = count;
     view->mixed &= !changed;
+    if (changed)
+        pricer_keep(&view->pricer, &view->live);
     return changed;
 }
 
@@ -105,12 +109,14 @@ static bool add_plane(View *view, Search *search, double weight, Place plane, do
     }
     if (weight > 0)
         terms_add(&view->scratch, block->value, weight * block->unit / divisor);
-    double offset = least_over_pieces(&block->table, &view->live, weight, plane.at, &view->work);
+    double offset = lowest_vertex(&view->pricer, &view->live, weight, plane.at).least;
     double side = (offset + shift) / divisor;
     if (terms_dot(&view->scratch, search_values(search)) >= side - 1e-6)
         return false;
-    double everywhere = least_over_pieces(&block->table, &view->block->table.all, weight, plane.at, &view->work);
-    return search_add_cut(search, &view->scratch, side, INFINITY, everywhere >= offset ? CUT_GLOBAL : CUT_LOCAL);
+    Lowest everywhere = lowest_vertex(&view->pricer, &block->table.all, weight, plane.at);
+    if (view->live.count < block->table.all.count)
+        pricer_keep(&view->pricer, &view->live);
+    return search_add_cut(search, &view->scratch, side, INFINITY, everywhere.least >= offset ? CUT_GLOBAL : CUT_LOCAL);
 }
 
 bool view_separate(View *view, Search *search) {
@@ -125,7 +131,7 @@ bool view_separate(View *view, Search *search) {
         view->point[t] = u;
     }
     if (!view->mixed)
-        view->mixture = cheapest_mixture(&block->table, &view->live, view->point, &view->work);
+        view->mixture = cheapest_mixture(&view->pricer, &view->live, view->point);
     view->mixed = true;
     Place plane = view->mixture.plane;
     if (view->mixture.outside) {

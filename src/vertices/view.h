@@ -7,14 +7,14 @@
 
 typedef struct {
     const Tabled *block;
-    Ints live; /* the pieces that agree with the node's switches and meet its box */
+    Ints live;                     /* the pieces that agree with the node's switches and meet its box */
     uint64_t *tight, *loose;       /* the slacks that the switches have settled */
     Interval box[MOST_PARAMETERS]; /* in u */
     bool mixed;                    /* `mixture` is that of the live pieces at `point` */
     double point[MOST_PARAMETERS];
     Mixture mixture;
     Terms scratch;
-    double work;
+    Pricer pricer;
 } View;
 
 View view_open(const Tabled *block);
