@@ -44,9 +44,9 @@ static void check_each_technique(int seed) {
     double optimum = enumerate_patterns(model, NULL);
     Context context = tree_alone();
     Options *options = &context.options;
-    bool *switches[] = {&options->presolve,           &options->dual_bounds, &options->duality_rows,
-                        &options->shared_multipliers, &options->lazy_rows,   &options->penalties,
-                        &options->reduced_cost_fixing};
+    bool *switches[] = {&options->presolve,           &options->dual_bounds,        &options->duality_rows,
+                        &options->shared_multipliers, &options->lazy_rows,          &options->penalties,
+                        &options->disjunctive_cuts,   &options->reduced_cost_fixing};
     for (size_t k = 0; k < sizeof switches / sizeof *switches; k++) {
         *switches[k] = false;
         expect_optimum(model, &context, optimum, text_format("switch %zu off", k), seed);

@@ -36,6 +36,7 @@
     SWITCH(shared_multipliers, true, "followers with few shared rows: settle columns from the polytope of their multipliers") \
     SWITCH(alternating_heuristic, true, "look for points by penalty alternating directions") \
     SWITCH(penalties, true, "bound each child by its first dual simplex step") \
+    SWITCH(disjunctive_cuts, true, "cuts from pairs, and from the rows that block an improving direction") \
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \
     SWITCH(linearise, true, "replace products that optimality makes linear, such as price times quantity") \

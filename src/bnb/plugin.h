@@ -119,6 +119,11 @@ double search_minimise(Search *search, const Terms *terms);
  * about the bound. */
 LpStatus search_solve_tilted(Search *search, const Terms *tilt, int iteration_limit);
 
+/* Sets of pairs whose multipliers cannot all be zero in this node, although each has slack at the LP point: the rows
+ * that block a direction in which the follower could improve. So one slack of each set is zero. Appends each set's
+ * pairs, and -1 after it. It finds them only among multipliers that are out of the main LP. */
+void search_find_clauses(Search *search, Ints *clauses);
+
 /* The simplex cone at the LP point, for intersection and Gomory cuts. Each edge leaves the point along one nonbasic
  * variable; its `distance` (terms over columns, plus `offset`) is zero at the point and not negative in the node. */
 typedef struct {

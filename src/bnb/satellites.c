@@ -82,7 +82,7 @@ static bool within_bounds(const Search *search, int variable) {
            search->values[variable] <= search->domain.hard_upper[variable] + 1e-9;
 }
 
-static bool is_complementary(const Search *search, const Part *part) {
+bool satellite_fits(const Search *search, const Part *part) {
     FOR_EACH (index, part->pairs) {
         const Literal *side = search->mpec->pairs.at[*index].side;
         if (distance_to(search, side[MULTIPLIER_SIDE]) > 1e-9 && distance_to(search, side[SLACK_SIDE]) > 1e-9)
@@ -193,11 +193,19 @@ LpStatus satellites_solve(Search *search) {
     for (int k = MAIN_PART + 1; k < search->layout->parts.count && status == LP_OPTIMAL; k++) {
         const Part *part = &search->layout->parts.at[k];
         bool feasible = search->satellites[k].solved && is_feasible(search, part);
-        if (!feasible || !is_complementary(search, part))
+        if (!feasible || !satellite_fits(search, part))
             status = solve_satellite(search, k, feasible);
     }
     enter_phase(search, before);
     if (status == LP_INFEASIBLE)
         optimum_check_bound(search, INFINITY);
     return status;
+}
+
+int satellite_variable(Search *search, int variable) {
+    int number = search->layout->part_of[variable];
+    int base = search->layout->image[variable].base, place = search->layout->place[base];
+    if (base < 0 && search->satellites[number].rows[place].slot < 0)
+        add_row(search, number, place);
+    return base < 0 ? ~search->satellites[number].rows[place].slot : place;
 }

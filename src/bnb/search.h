@@ -178,6 +178,7 @@ struct Search {
         double down, up;
     } * unit_costs; /* by kept variable: of moving it from that point */
     Terms placed, tableau_row;
+
     Ints edges, edge_of; /* the nonbasic variables of the LP, and back from its columns and rows */
     bool exhausted;      /* the root has become empty */
     bool follows_optimum;
@@ -269,6 +270,8 @@ int pool_separate(Search *search); /* returns how many cuts went into the LP */
 void satellites_open(Search *search);
 void satellite_sync(Search *search, int variable);
 LpStatus satellites_solve(Search *search);
+bool satellite_fits(const Search *search, const Part *part); /* its multipliers are zero wherever there is slack */
+int satellite_variable(Search *search, int variable);        /* in its LP, which a row joins if it was out */
 
 /* penalties.c */
 void find_penalties(Search *search);

@@ -1,255 +1,23 @@
+/* Which blocks get a duality row, and in which form. The row brings the block's dual into the main LP, which doubles
+ * its size, so it has to earn that. */
 #include "duality/duality_rows.h"
 
 #include "duality/few_shared.h"
+#include "duality/gap.h"
 #include <stdlib.h>
-#include <string.h>
 
-enum { MOST_PROPOSALS = 4 };
-
-typedef struct {
-    Interval multiplier, t;
-} Box;
-
-/* One product, multiplier * t. Where both are bounded, it is its first estimate on the widest box plus `excess`. */
-typedef struct {
-    int multiplier;
-    Terms t;
-    Box widest;
-    int excess, row;        /* a column and the first of two local rows; or -1 */
-    const Balance *balance; /* of which the multiplier is an own one, or NULL */
-} Link;
+/* A follower's value is at its most useful as a bound where the leader works against it. These are cosines between
+ * the two levels' costs on a block. */
+static const double OPPOSED = -0.9, ADVERSE = -0.3;
+enum { SPARSE_LINK = 4 };
 
 typedef struct {
-    int row;
-    Terms linear;
-    double constant;
-    ARRAY(Link) links;
-    int first_link; /* counted over all blocks */
-    bool has_hubs;  /* shared multipliers that are worth splitting */
-} Gap;
-
-typedef struct {
-    ARRAY(Gap) gaps;
-    int link_count, first_multiplier;
-} Duality;
-
-typedef struct {
-    const Duality *duality;
-    Box *written; /* by link */
-    Terms terms;
-
-    double *blame; /* by column */
-    Ints blamed;
-} Worker;
-
-static void *open_worker(void *shared, Search *search) {
-    Worker *worker = NEW(Worker, 1);
-    worker->duality = shared;
-    worker->written = NEW(Box, worker->duality->link_count);
-    for (int k = 0; k < worker->duality->link_count; k++)
-        worker->written[k].t.lower = NAN;
-    worker->blame = NEW(double, search_mpec(search)->columns.count);
-    return worker;
-}
-
-static bool is_bounded(Interval range) { return isfinite(range.upper - range.lower); }
-
-/* A factor fixed at an end of its global range makes the global estimates exact, so the row need not change. */
-static Box box_of(const Link *link, const Search *search) {
-    const double *lower = search_lower(search), *upper = search_upper(search);
-    const double *global_lower = search_global_lower(search), *global_upper = search_global_upper(search);
-    int m = link->multiplier;
-    Box box = {{lower[m], upper[m]}, terms_range(&link->t, lower, upper)};
-    Box global = {{global_lower[m], global_upper[m]}, terms_range(&link->t, global_lower, global_upper)};
-    bool at_end = box.t.upper == global.t.lower || box.t.lower == global.t.upper ||
-                  box.multiplier.upper == global.multiplier.lower || box.multiplier.lower == global.multiplier.upper;
-    return at_end && link->row >= 0 && is_bounded(global.t) ? global : box;
-}
-
-/* Adds factor * (multiplier * t, linearised at the corner (a, l)); returns its constant. */
-static double add_corner(Terms *terms, const Link *link, double a, double l, double factor) {
-    if (a != 0)
-        terms_add_scaled(terms, &link->t, factor * a);
-    terms_add(terms, link->multiplier, factor * l);
-    return -factor * a * l;
-}
-
-static void write_excess_row(Worker *worker, Search *search, const Link *link, int row, double a, double l) {
-    Terms *terms = &worker->terms;
-    double constant = -INFINITY;
-    terms->count = 0;
-    if (a != link->widest.multiplier.lower || l != link->widest.t.lower) {
-        constant = add_corner(terms, link, a, l, 1) +
-                   add_corner(terms, link, link->widest.multiplier.lower, link->widest.t.lower, -1);
-        terms_add(terms, link->excess, -1);
-        terms_merge(terms);
-    }
-    search_write_row(search, row, terms, -INFINITY, -constant);
-}
-
-/* Returns -INFINITY if the product has no estimate. */
-static double add_estimate(Terms *terms, const Link *link, Box box) {
-    if (link->excess >= 0) {
-        terms_add(terms, link->excess, 1);
-        box = link->widest;
-    }
-    if (box.t.lower == box.t.upper && !is_bounded(box.multiplier))
-        return add_corner(terms, link, 0, box.t.lower, 1);
-    if (box.multiplier.lower == box.multiplier.upper && !is_bounded(box.t))
-        return add_corner(terms, link, box.multiplier.lower, 0, 1);
-    if (isfinite(box.multiplier.lower + box.t.lower))
-        return add_corner(terms, link, box.multiplier.lower, box.t.lower, 1);
-    if (isfinite(box.multiplier.upper + box.t.upper))
-        return add_corner(terms, link, box.multiplier.upper, box.t.upper, 1);
-    return -INFINITY;
-}
-
-static bool same_box(Box a, Box b) {
-    return a.t.lower == b.t.lower && a.t.upper == b.t.upper && a.multiplier.lower == b.multiplier.lower &&
-           a.multiplier.upper == b.multiplier.upper;
-}
-
-static void write_gap(Worker *worker, Search *search, const Gap *gap) {
-    Box *written = worker->written + gap->first_link;
-    bool changed = !gap->links.count;
-    for (int k = 0; k < gap->links.count; k++) {
-        Box box = box_of(&gap->links.at[k], search);
-        if (same_box(box, written[k]))
-            continue;
-        const Link *link = &gap->links.at[k];
-        changed |= link->row < 0 || isnan(written[k].t.lower);
-        written[k] = box;
-        if (link->row >= 0) {
-            write_excess_row(worker, search, link, link->row, box.multiplier.lower, box.t.lower);
-            write_excess_row(worker, search, link, link->row + 1, box.multiplier.upper, box.t.upper);
-        }
-    }
-    if (!changed)
-        return;
-    Terms *terms = &worker->terms;
-    terms->count = 0;
-    terms_add_scaled(terms, &gap->linear, 1);
-    double constant = gap->constant, size = fabs(constant);
-    for (int k = 0; k < gap->links.count; k++) {
-        double own = add_estimate(terms, &gap->links.at[k], written[k]);
-        constant += own;
-        size += fabs(own);
-    }
-    terms_merge(terms);
-    search_write_row(search, gap->row, terms, -INFINITY, 1e-12 * size - constant);
-}
-
-static void relax(void *state, Search *search) {
-    Worker *worker = state;
-    FOR_EACH (gap, worker->duality->gaps)
-        write_gap(worker, search, gap);
-}
-
-static void blame(Worker *worker, int column, double share) {
-    if (column < worker->duality->first_multiplier || !(share > 0))
-        return;
-    if (worker->blame[column] == 0)
-        PUSH(worker->blamed, column);
-    worker->blame[column] += share;
-}
-
-/* Shares each estimate's error out among the multipliers whose ranges make up the width of the link's. */
-static void blame_hubs(Worker *worker, const Search *search, const Link *link, Box box) {
-    const double *values = search_values(search), *lower = search_lower(search), *upper = search_upper(search);
-    double multiplier = values[link->multiplier], t = terms_dot(&link->t, values);
-    double error = fmin((multiplier - box.multiplier.lower) * (t - box.t.lower),
-                        (box.multiplier.upper - multiplier) * (box.t.upper - t));
-    if (!(error > 1e-6) || isinf(error))
-        return;
-    if (!link->balance) {
-        blame(worker, link->multiplier, error);
-        return;
-    }
-    Interval range = terms_range(&link->balance->shared, lower, upper);
-    FOR_EACH (term, link->balance->shared)
-        blame(worker, term->index,
-              error * fabs(term->value) * (upper[term->index] - lower[term->index]) / (range.upper - range.lower));
-}
-
-static void propose_split(Search *search, int column, double violation) {
-    double lower = search_lower(search)[column], upper = search_upper(search)[column];
-    if (upper - lower < 1e-3 * fmax(fabs(lower), fabs(upper)) || upper - lower < 1e-5)
-        return;
-    double point = 0.5 * search_values(search)[column] + 0.25 * (lower + upper);
-    search_add_candidate(
-        search, (Candidate){BLB_CANDIDATE_SPATIAL, {at_most(column, point), at_least(column, point)}, violation, -1});
-}
-
-static void propose(void *state, Search *search) {
-    Worker *worker = state;
-    if (!search_candidate_count(search))
-        return;
-    FOR_EACH (gap, worker->duality->gaps)
-        for (int k = 0; k < gap->links.count && gap->has_hubs; k++)
-            blame_hubs(worker, search, &gap->links.at[k], worker->written[gap->first_link + k]);
-    for (int round = 0; round < MOST_PROPOSALS && worker->blamed.count; round++) {
-        int worst = worker->blamed.at[0];
-        FOR_EACH (column, worker->blamed)
-            worst = worker->blame[*column] > worker->blame[worst] ? *column : worst;
-        if (worker->blame[worst] > 0)
-            propose_split(search, worst, worker->blame[worst]);
-        worker->blame[worst] = 0;
-    }
-    FOR_EACH (column, worker->blamed)
-        worker->blame[*column] = 0;
-    worker->blamed.count = 0;
-}
-
-/* The rows follow from the pairs. */
-static bool any_ray_holds(void *state, Search *search, const double *ray) {
-    (void)state, (void)search, (void)ray;
-    return true;
-}
-
-static int by_multiplier(const void *a, const void *b) {
-    const Product *first = a, *second = b;
-    return first->second != second->second ? first->second - second->second : first->first - second->first;
-}
-
-static Gap read_gap(const Kkt *kkt, Expression *body, double constant, const Link *owners) {
-    Gap gap = {.linear = body->terms, .constant = constant};
-    if (body->products.count)
-        qsort(body->products.at, (size_t)body->products.count, sizeof(Product), by_multiplier);
-    FOR_EACH (product, body->products) {
-        Interval range = mpec_bounds(&kkt->mpec, product->second);
-        if (range.lower == 0 && range.upper == 0)
-            continue;
-        if (!gap.links.count || gap.links.at[gap.links.count - 1].multiplier != product->second) {
-            Link link = owners[product->second];
-            link.multiplier = product->second;
-            link.excess = link.row = -1;
-            PUSH(gap.links, link);
-        }
-        terms_add(&gap.links.at[gap.links.count - 1].t, product->first, product->value);
-    }
-    return gap;
-}
-
-static bool is_two_valued(const Mpec *mpec, const Terms *t) {
-    const MpecColumn *column = &mpec->columns.at[t->at[0].index];
-    return t->count == 1 && column->integer && column->upper - column->lower <= 1;
-}
-
-static bool is_exact(const Mpec *mpec, const Gap *gap) {
-    FOR_EACH (link, gap->links)
-        if (!is_two_valued(mpec, &link->t))
-            return false;
-    return true;
-}
-
-/* The estimates are close only where a link is one leader column and its multiplier is bounded. */
-static bool has_simple_links(const Mpec *mpec, const Gap *gap) {
-    FOR_EACH (link, gap->links)
-        if (link->t.count > 1 || !is_bounded(mpec_bounds(mpec, link->multiplier)) ||
-            !is_bounded(mpec_bounds(mpec, link->t.at[0].index)))
-            return false;
-    return true;
-}
+    Kkt *kkt;
+    const Balance **balance_of; /* by own multiplier */
+    double *leader_costs;
+    Gaps *all;
+    Plugin plugin;
+} Builder;
 
 static Interval range_of(const Mpec *mpec, const Terms *terms) {
     Interval range = {0, 0};
@@ -261,68 +29,173 @@ static Interval range_of(const Mpec *mpec, const Terms *terms) {
     return range;
 }
 
-static void lift(Mpec *mpec, Gap *gap, Plugin *plugin) {
+static int by_second(const void *a, const void *b) {
+    const Product *first = a, *second = b;
+    return first->second != second->second ? first->second - second->second : first->first - second->first;
+}
+
+/* One link for each second factor. */
+static void group_links(const Builder *builder, Products *products, Gap *gap) {
+    const Mpec *mpec = &builder->kkt->mpec;
+    FOR_EACH (link, gap->links)
+        RELEASE(link->sum);
+    gap->links.count = 0;
+    if (products->count)
+        qsort(products->at, (size_t)products->count, sizeof(Product), by_second);
+    FOR_EACH (product, *products) {
+        if (!gap->links.count || gap->links.at[gap->links.count - 1].column != product->second)
+            PUSH(gap->links, (Link){.column = product->second,
+                                    .excess = -1,
+                                    .row = -1,
+                                    .balance = builder->balance_of[product->second]});
+        terms_add(&gap->links.at[gap->links.count - 1].sum, product->first, product->value);
+    }
+    FOR_EACH (link, gap->links)
+        link->widest = (Box){mpec_bounds(mpec, link->column), range_of(mpec, &link->sum)};
+}
+
+typedef struct {
+    bool bounded; /* every factor */
+    bool binary;  /* every leader column in a product */
+    bool single;  /* every row holds one leader column */
+    bool sparse, few_shared;
+    double cosine;
+} Traits;
+
+/* Also drops the products whose multiplier is zero. */
+static Traits study_products(const Mpec *mpec, Products *products) {
+    Traits traits = {.bounded = true, .binary = true};
+    int kept = 0;
+    FOR_EACH (product, *products) {
+        Interval leader = mpec_bounds(mpec, product->first), multiplier = mpec_bounds(mpec, product->second);
+        if (multiplier.lower == 0 && multiplier.upper == 0)
+            continue;
+        traits.bounded &= is_bounded(leader) && is_bounded(multiplier);
+        traits.binary &= mpec->columns.at[product->first].integer && leader.upper - leader.lower <= 1;
+        products->at[kept++] = *product;
+    }
+    products->count = kept;
+    return traits;
+}
+
+static double cost_cosine(const Builder *builder, int block) {
+    double along = 0, leader = 0, follower = 0;
+    FOR_EACH (column, builder->kkt->blocks.at[block].columns) {
+        double a = builder->leader_costs[*column], b = builder->kkt->cost[*column];
+        along += a * b;
+        leader += a * a;
+        follower += b * b;
+    }
+    return along == 0 ? 0 : along / sqrt(leader * follower);
+}
+
+static bool pays(Traits traits) {
+    if (traits.binary && traits.sparse)
+        return true;
+    /* The polytope of few shared multipliers does the same work on a much smaller LP. */
+    if (traits.few_shared)
+        return false;
+    return traits.cosine < (traits.bounded && traits.single ? ADVERSE : OPPOSED);
+}
+
+static void lift(Builder *builder, Gap *gap) {
+    Mpec *mpec = &builder->kkt->mpec;
+    Ints *listed = &builder->plugin.columns;
     gap->row = mpec_add_local_row(mpec);
     FOR_EACH (term, gap->linear)
-        PUSH(plugin->columns, term->index);
+        PUSH(*listed, term->index);
     FOR_EACH (link, gap->links) {
-        PUSH(plugin->columns, link->multiplier);
-        FOR_EACH (term, link->t)
-            PUSH(plugin->columns, term->index);
-        link->widest = (Box){mpec_bounds(mpec, link->multiplier), range_of(mpec, &link->t)};
-        if (!is_bounded(link->widest.multiplier) || !is_bounded(link->widest.t))
+        PUSH(*listed, link->column);
+        FOR_EACH (term, link->sum)
+            PUSH(*listed, term->index);
+        if (!is_bounded(link->widest.column) || !is_bounded(link->widest.sum))
             continue;
-        link->excess =
-            mpec_add_column(mpec, text_format("excess_%s", mpec->columns.at[link->multiplier].name), 0, INFINITY);
+        link->excess = mpec_add_column(mpec, text_format("excess%d", mpec->columns.count), 0, INFINITY);
         link->row = mpec_add_local_row(mpec);
         mpec_add_local_row(mpec);
-        PUSH(plugin->columns, link->excess);
+        PUSH(*listed, link->excess);
     }
+    gap->first_link = builder->all->link_count;
+    builder->all->link_count += gap->links.count;
+    PUSH(builder->all->gaps, *gap);
+}
+
+typedef enum { NO_ROW, RELAXED_ROW, EXACT_ROW /* by the time the leader's columns are fixed */ } RowKind;
+
+static RowKind add_row(Builder *builder, int block, const Balances *balances) {
+    Expression body;
+    Gap gap = {0};
+    if (!builder->kkt->block[block].linear || !balances->count ||
+        !kkt_duality_gap(builder->kkt, block, &body, &gap.constant))
+        return NO_ROW;
+    FOR_EACH (balance, *balances)
+        FOR_EACH (term, balance->own)
+            builder->balance_of[term->index] = balance;
+    gap.linear = body.terms;
+
+    Traits traits = study_products(&builder->kkt->mpec, &body.products);
+    group_links(builder, &body.products, &gap);
+    traits.single = gap.links.count == body.products.count;
+    traits.sparse = body.products.count <= SPARSE_LINK * gap.links.count;
+    traits.few_shared = few_shared_multipliers(builder->kkt, balances).count > 0;
+    traits.cosine = cost_cosine(builder, block);
+    if (!pays(traits))
+        return NO_ROW;
+    if (traits.bounded && !traits.single) { /* summed by leader column, the links are exact at its bounds */
+        FOR_EACH (product, body.products)
+            *product = (Product){product->second, product->first, product->value};
+        group_links(builder, &body.products, &gap);
+    }
+    if (traits.few_shared && traits.bounded && traits.single)
+        gap.splits = SPLIT_MULTIPLIERS;
+    else if (traits.binary || traits.cosine < OPPOSED)
+        gap.splits = SPLIT_LEADER;
+    gap.replaces_pairs = traits.binary && !traits.bounded;
+    lift(builder, &gap);
+    return traits.binary ? EXACT_ROW : RELAXED_ROW;
+}
+
+static void *open_worker(void *all, Search *search) {
+    GapWorker *worker = NEW(GapWorker, 1);
+    worker->all = all;
+    worker->written = NEW(Box, worker->all->link_count);
+    for (int k = 0; k < worker->all->link_count; k++)
+        worker->written[k].sum.lower = NAN;
+    worker->blame = NEW(double, search_mpec(search)->columns.count);
+    return worker;
+}
+
+/* The rows follow from the pairs. */
+static bool any_ray_holds(void *state, Search *search, const double *ray) {
+    (void)state, (void)search, (void)ray;
+    return true;
 }
 
 void add_duality_rows(Kkt *kkt, const Context *context, Plugins *plugins) {
-
     Mpec *mpec = &kkt->mpec;
-    Duality *duality = NEW(Duality, 1);
-    duality->first_multiplier = kkt->model->columns.count;
-    Plugin plugin = {.name = "duality rows",
-                     .shared = duality,
-                     .open = open_worker,
-
-                     .relax = relax,
-                     .propose = propose,
-                     .follow_ray = any_ray_holds};
+    Gaps *all = NEW(Gaps, 1);
+    all->first_multiplier = kkt->model->columns.count;
+    Builder builder = {kkt,
+                       NEW(const Balance *, mpec->columns.count),
+                       terms_dense(&mpec->objective.terms, mpec->columns.count),
+                       all,
+                       {.name = "duality rows",
+                        .shared = all,
+                        .open = open_worker,
+                        .relax = write_gap_rows,
+                        .propose = propose_gap_splits,
+                        .follow_ray = any_ray_holds}};
     const Balances *balances = kkt_balances(kkt);
-    Link *owners = NEW(Link, mpec->columns.count);
-    bool *lifted = NEW(bool, kkt->blocks.count);
-    bool *exact = NEW(bool, kkt->blocks.count);
-    for (int b = 0; b < kkt->blocks.count; b++) {
-        Expression body;
-        double constant = 0;
-        if (!context->options.duality_rows || !kkt->block[b].linear || !balances[b].count ||
-            !kkt_duality_gap(kkt, b, &body, &constant))
-            continue;
-        FOR_EACH (balance, balances[b])
-            FOR_EACH (term, balance->own)
-                owners[term->index] = (Link){.balance = balance};
-        Gap gap = read_gap(kkt, &body, constant, owners);
-        gap.has_hubs = few_shared_multipliers(kkt, &balances[b]).count > 0;
-        exact[b] = is_exact(mpec, &gap);
-        /* With few shared multipliers, their polytope does the same work on a much smaller LP. */
-        if (!has_simple_links(mpec, &gap) || (gap.has_hubs && !exact[b])) {
-            exact[b] = false;
-            continue;
-        }
-        lift(mpec, &gap, &plugin);
-        lifted[b] = true;
-        gap.first_link = duality->link_count;
-        duality->link_count += gap.links.count;
-        PUSH(duality->gaps, gap);
+    bool *lifted = NEW(bool, kkt->blocks.count), *exact = NEW(bool, kkt->blocks.count);
+    for (int b = 0; b < kkt->blocks.count && context->options.duality_rows; b++) {
+        RowKind kind = add_row(&builder, b, &balances[b]);
+        lifted[b] = kind != NO_ROW;
+        exact[b] = kind == EXACT_ROW;
     }
     FOR_EACH (pair, mpec->pairs)
         pair->implied |= pair->block >= 0 && exact[pair->block];
     if (context->options.shared_multipliers)
         add_few_shared(kkt, balances, lifted, plugins);
-    if (duality->gaps.count)
-        PUSH(*plugins, plugin);
+    if (all->gaps.count)
+        PUSH(*plugins, builder.plugin);
 }

@@ -5,6 +5,7 @@
 #include "cones/reformulate.h"
 #include "cones/slater.h"
 #include "conic/follower_form.h"
+#include "cuts/disjunctive.h"
 #include "cuts/gomory.h"
 #include "duality/duality_rows.h"
 #include "heuristics/alternating.h"
@@ -114,6 +115,7 @@ static void reformulate_model(Solve *solve) {
         bound_basic_duals(kkt);
     add_duality_rows(kkt, solve->context, &solve->plugins);
     add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
+    add_disjunctive_cuts(&kkt->mpec, solve->context, &solve->plugins);
     add_gomory_cuts(&kkt->mpec, solve->context, &solve->plugins);
     integer_attach(kkt, solve->context, &solve->plugins);
     PUSH(solve->plugins, response_plugin(kkt));
