@@ -101,15 +101,9 @@ def test_scip_solves_pairs(name: str, mode: str, ending: str) -> None:
 
 @either_format
 @pytest.mark.parametrize("mode", ["product", "strong-duality"])
-@pytest.mark.parametrize("name", ["intro", "big_m_too_small", "bard1988_1", "maximising_quadratic"])
+@pytest.mark.parametrize("name", ["intro", "big_m_too_small", "bard1988_1", "maximising_quadratic", *CONIC])
 def test_scip_solves_products(name: str, mode: str, ending: str) -> None:
     assert by_scip(export(name, mode, ending)) == pytest.approx(ours(name), rel=2e-3)
-
-
-@pytest.mark.parametrize("mode", ["product", "strong-duality"])
-@pytest.mark.parametrize("name", CONIC)
-def test_scip_solves_cones(name: str, mode: str) -> None:
-    assert by_scip(export(name, mode, "lp")) == pytest.approx(ours(name), rel=2e-3)
 
 
 @either_format
