@@ -280,8 +280,28 @@ static void a_ray_needs_a_feasible_point(void **state) {
     assert_int_equal(convex_solve(solver)->status, CONVEX_INFEASIBLE);
 }
 
+/* Bounds that are rounding noise must not set the unit of everything else. */
+static void tiny_bounds_do_no_harm(void **state) {
+    (void)state;
+    Context context = context_default();
+    for (int k = 0; k < 4 * 12; k++) {
+        double noise = pow(1e-3, k >> 2);
+        ConvexProblem problem = {0};
+        int x = convex_add_column(&problem, noise, k & 1 ? 3 * noise : noise, 2);
+        PUSH(problem.products, (Product){x, x, 2.25});
+        if (k & 2) {
+            int y = convex_add_column(&problem, noise, INFINITY, -2);
+            PUSH(problem.products, (Product){y, y, 1});
+        }
+        const ConvexSolution *solution = convex_solve(convex_create(&problem, &context));
+        if (solution->status != CONVEX_OPTIMAL)
+            fail_msg("case %d: status %d", k, solution->status);
+        assert_near(solution->objective, 2 * noise + 2.25 * noise * noise - (k & 2 ? 1 : 0), 1e-9);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(planted_optima_are_found), TEST(infeasibility_comes_with_a_proof),
-                                       TEST(a_ray_needs_a_feasible_point)};
+                                       TEST(a_ray_needs_a_feasible_point), TEST(tiny_bounds_do_no_harm)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

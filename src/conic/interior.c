@@ -298,6 +298,7 @@ void interior_point(const Interior *self, StandardPoint *point) {
     standard_measure(self->form, point);
 }
 
+/* A proof's residual must be small beside its own size too, or one huge side or cost would pass anything. */
 double interior_infeasibility(const Interior *self) {
     double value = -dense_dot(self->b, self->at.z, self->count), residual = 0;
     if (!(value > 1e-14 * dense_largest(self->at.z, self->count)) || self->at.kappa < self->at.tau)
@@ -305,7 +306,7 @@ double interior_infeasibility(const Interior *self) {
     for (int j = 0; j < self->form->columns; j++)
         residual =
             larger(residual, fabs(self->dual_residual[j] - self->curvature[j] - self->at.tau * self->form->cost[j]));
-    return residual / value;
+    return residual / smaller(value, dense_largest(self->at.z, self->count));
 }
 
 double interior_unboundedness(const Interior *self) {
@@ -316,5 +317,5 @@ double interior_unboundedness(const Interior *self) {
     double residual = dense_largest(self->curvature, columns);
     for (int k = 0; k < self->count; k++)
         residual = larger(residual, fabs(self->primal_residual[k] + self->b[k] * self->at.tau));
-    return residual / value;
+    return residual / smaller(value, dense_largest(self->at.x, columns));
 }

@@ -14,15 +14,15 @@ Interior *interior_create(Newton *newton);
 void interior_destroy(Interior *interior);
 
 /* Starts on the sides that the form has loaded. */
-void interior_start(Interior *interior);
+void interior_start(Interior *self);
 /* False when no progress is possible, or the context says stop. */
-bool interior_step(Interior *interior);
+bool interior_step(Interior *self);
 
 /* The iterate as a point of the problem, measured. */
-void interior_point(const Interior *interior, StandardPoint *point);
+void interior_point(const Interior *self, StandardPoint *point);
 /* No feasible point is much shorter than the inverse of this; the point's multipliers are the proof. */
-double interior_infeasibility(const Interior *interior);
+double interior_infeasibility(const Interior *self);
 /* The same for the dual problem; the point's x is the ray. */
-double interior_unboundedness(const Interior *interior);
+double interior_unboundedness(const Interior *self);
 
 #endif

@@ -6,6 +6,8 @@
 
 /* A residual is measured against one, or against this share of its largest term if that is more. */
 static const double TERM_SHARE = 1e-2;
+/* A side this small is what rounding left of a zero, and says nothing about the size of the solution. */
+static const double ROUNDING_NOISE = 1e-11;
 
 static void append_line(Products *matrix, int line, const Terms *terms) {
     FOR_EACH (term, *terms)
@@ -130,8 +132,10 @@ double standard_natural_unit(Standard *form) {
     load_sides(form, 1);
     Magnitudes forcing = {0}, others = {0};
     for (int i = 0; i < form->lines; i++) {
-        note_magnitude(form->lower[i] > 0 ? &forcing : &others, form->lower[i]);
-        note_magnitude(form->upper[i] < 0 ? &forcing : &others, form->upper[i]);
+        if (fabs(form->lower[i]) > ROUNDING_NOISE)
+            note_magnitude(form->lower[i] > 0 ? &forcing : &others, form->lower[i]);
+        if (fabs(form->upper[i]) > ROUNDING_NOISE)
+            note_magnitude(form->upper[i] < 0 ? &forcing : &others, form->upper[i]);
     }
     FOR_EACH (entry, form->hessian)
         if (entry->first == entry->second)

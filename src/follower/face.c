@@ -6,6 +6,7 @@
 #include <string.h>
 
 static const double APEX = 1e-7;             /* a cone's members are taken for zero below this */
+static const double ROUNDING = 1e-12;        /* and so is a slope of their ray below this */
 static const double VALUE_TOLERANCE = 1e-12; /* on the optimal value of an integer block */
 
 int face_capacity(const Model *stated) {
@@ -106,11 +107,12 @@ static void narrow_cone(Face *face, Cone *cone) {
     FOR_EACH (member, members)
         single_point |= !face_is_free(face, *member) && fabs(values[*member]) > APEX;
     FOR_EACH (member, members) {
-        Term ray[] = {{*member, 1}, {pivot, -values[*member] / fmax(values[pivot], APEX)}};
+        double slope = values[*member] / fmax(values[pivot], APEX);
+        Term ray[] = {{*member, 1}, {pivot, -slope}};
         if (single_point)
             keep_column(face, *member);
         else if (*member != pivot && face_is_free(face, *member))
-            keep_sum(face, &(Terms){ray, 2, 2});
+            keep_sum(face, &(Terms){ray, fabs(slope) > ROUNDING ? 2 : 1, 2});
     }
     if (!single_point)
         face->model.columns.at[pivot].lower = fmax(face->model.columns.at[pivot].lower, 0);
