@@ -50,14 +50,18 @@ static void choices_agree_with_the_pairs(void **state) {
     assert_true(2 * applied > tried);
 }
 
+static bool is_tabulated(const Model *model) {
+    Context context = tree_context(true);
+    Kkt *kkt = kkt_build(model);
+    kkt_linearise(kkt, &context);
+    return blocks_suit_tables(kkt, &context) && tabulate_blocks(kkt, &context, &(Plugins){0});
+}
+
 static void check_market(int seed) {
     Random random = {(uint64_t)seed + 1000};
     Model *model = market_model(&random, 1 + seed % 3, seed % 2, false);
     agreed_optimum(&random, model, "market", seed);
-    Context context = tree_context(true);
-    Kkt *kkt = kkt_build(model);
-    kkt_linearise(kkt, &context);
-    applied += blocks_suit_tables(kkt, &context) && tabulate_blocks(kkt, &context, &(Plugins){0});
+    applied += is_tabulated(model);
 }
 
 static void tables_agree_with_the_pairs(void **state) {
@@ -65,6 +69,28 @@ static void tables_agree_with_the_pairs(void **state) {
     applied = tried = 0;
     for_each_seed(72, check_market);
     assert_true(10 * applied > 9 * tried);
+}
+
+/* Some of these bounds bind, and then the tables must stand back. */
+static void check_price_bounds(int seed) {
+    Random random = {(uint64_t)seed + 2000};
+    Model *model = market_model(&random, 1, seed % 2, false);
+    double cap = seed % 3 ? 20 : 6, sense = model->follower.sense;
+    FOR_EACH (column, model->columns) {
+        if (column->price_of >= 0) {
+            column->lower = fmin(0, sense * cap);
+            column->upper = fmax(0, sense * cap);
+        }
+    }
+    agreed_optimum(&random, model, "bounded prices", seed);
+    applied += is_tabulated(model);
+}
+
+static void bounds_on_prices_hold(void **state) {
+    (void)state;
+    applied = tried = 0;
+    for_each_seed(45, check_price_bounds);
+    assert_true(4 * applied > tried && applied < tried);
 }
 
 /* Eight periods are too many for the tree over the pairs, so the tables alone are the reference. */
@@ -87,6 +113,6 @@ static void cluster_cuts_keep_the_optimum(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(choices_agree_with_the_pairs), TEST(tables_agree_with_the_pairs),
-                                       TEST(cluster_cuts_keep_the_optimum)};
+                                       TEST(bounds_on_prices_hold), TEST(cluster_cuts_keep_the_optimum)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,6 +12,7 @@ typedef struct {
     const Block *block;
     const Ints *parameters;
     const double *costs;
+    Literals limits; /* on the multipliers of a row, lower less upper */
     Dictionary *dictionary;
 } Source;
 
@@ -46,15 +47,46 @@ static void add_slack(const Source *source, const Terms *terms, double sign, dou
     }
 }
 
+/* The bounds of the block's prices, in the units of its multipliers. */
+static Literals price_limits(const Kkt *kkt, int block) {
+    Literals limits = {0};
+    double weight = kkt->block[block].weight;
+    FOR_EACH (column, kkt->model->columns) {
+        if (column->price_of < 0 || kkt->blocks.of_row[column->price_of] != block)
+            continue;
+        if (isfinite(column->lower))
+            PUSH(limits, (Literal){column->price_of, weight < 0, weight * column->lower});
+        if (isfinite(column->upper))
+            PUSH(limits, (Literal){column->price_of, weight > 0, weight * column->upper});
+    }
+    return limits;
+}
+
+/* For the slack that was added last, which is that side of the row. */
+static void add_to_limits(const Source *source, int row, double sign) {
+    Dictionary *dictionary = source->dictionary;
+    for (int k = 0; k < source->limits.count; k++) {
+        Literal limit = source->limits.at[k];
+        double outward = limit.at_most ? 1 : -1;
+        row_at(dictionary, limit_line(dictionary, k))[0] = -outward * limit.value;
+        if (limit.variable == row)
+            row_at(dictionary, dictionary->rows - 1)[limit_line(dictionary, k)] = outward * sign;
+    }
+}
+
 static void add_slacks(const Source *source) {
     const Kkt *kkt = source->kkt;
     FOR_EACH (i, source->block->rows) {
         const Row *row = &kkt->model->rows.at[*i];
         RowMultipliers own = kkt->row_multipliers[*i];
-        if (own.lower >= 0)
+        if (own.lower >= 0) {
             add_slack(source, &row->body.terms, 1, row->lower, own.lower, row->lower == row->upper);
-        if (own.upper >= 0)
+            add_to_limits(source, *i, 1);
+        }
+        if (own.upper >= 0) {
             add_slack(source, &row->body.terms, -1, row->upper, own.upper, false);
+            add_to_limits(source, *i, -1);
+        }
     }
     FOR_EACH (j, source->block->columns) {
         const Column *column = &kkt->model->columns.at[*j];
@@ -155,13 +187,16 @@ static bool costs_depend(const Dictionary *dictionary) {
 bool dictionary_of_block(const Kkt *kkt, int block, const Ints *parameters, const double *costs,
                          Dictionary *dictionary) {
     const Block *members = &kkt->blocks.at[block];
-    int edge = parameters->count + 3;
-    *dictionary = dictionary_create(parameters->count, edge + 2 * (members->rows.count + members->columns.count) + 1,
-                                    edge + members->columns.count);
+    Literals limits = price_limits(kkt, block);
+    int edge = parameters->count + 3 + limits.count;
+    *dictionary =
+        dictionary_create(parameters->count, limits.count,
+                          edge + 2 * (members->rows.count + members->columns.count) + 1, edge + members->columns.count);
     dictionary->rows = edge;
-    Source source = {kkt, members, parameters, costs, dictionary};
+    Source source = {kkt, members, parameters, costs, limits, dictionary};
     add_slacks(&source);
     add_costs(&source, kkt->block[block].weight);
+    RELEASE(limits);
     if (!eliminate_equations(dictionary) || !eliminate_columns(dictionary))
         return false;
     if (costs_depend(dictionary))

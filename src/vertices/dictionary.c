@@ -6,8 +6,9 @@
 /* A sum below this share of its parts is rounding. */
 static const double CANCELLED = 1e-10;
 
-Dictionary dictionary_create(int parameters, int rows, int columns) {
+Dictionary dictionary_create(int parameters, int limits, int rows, int columns) {
     return (Dictionary){.parameters = parameters,
+                        .limits = limits,
                         .rows = rows,
                         .columns = columns,
                         .stride = columns,
@@ -32,7 +33,8 @@ void dictionary_assign(Dictionary *copy, const Dictionary *source) {
 }
 
 void dictionary_transpose(Dictionary *dictionary) {
-    Dictionary dual = dictionary_create(dictionary->parameters, dictionary->columns, dictionary->rows);
+    Dictionary dual =
+        dictionary_create(dictionary->parameters, dictionary->limits, dictionary->columns, dictionary->rows);
     int edge = border(dictionary);
     for (int i = 0; i < dictionary->rows; i++)
         for (int j = 0; j < dictionary->columns; j++)

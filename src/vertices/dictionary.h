@@ -13,6 +13,7 @@
 
 typedef struct {
     int parameters;
+    int limits; /* the border ends with a line for each bound on a price: its excess, read as the leader's value is */
     int rows, columns, stride; /* the border included */
     double *at;
     int *row_slack, *column_slack; /* the slack's number, below slack_count */
@@ -21,12 +22,18 @@ typedef struct {
 
 static inline int leader_line(const Dictionary *dictionary) { return dictionary->parameters + 1; }
 static inline int tie_line(const Dictionary *dictionary) { return dictionary->parameters + 2; }
-static inline int border(const Dictionary *dictionary) { return dictionary->parameters + 3; }
+static inline int limit_line(const Dictionary *dictionary, int limit) { return dictionary->parameters + 3 + limit; }
+static inline int border(const Dictionary *dictionary) { return limit_line(dictionary, dictionary->limits); }
 static inline double *row_at(const Dictionary *dictionary, int row) {
     return dictionary->at + (size_t)row * (size_t)dictionary->stride;
 }
 
-Dictionary dictionary_create(int parameters, int rows, int columns);
+/* Term t of the affine function of u that the basis gives a border line: the leader's value, or a limit's excess. */
+static inline double corner_term(const Dictionary *dictionary, int line, int t) {
+    return row_at(dictionary, line)[t] - row_at(dictionary, t)[line];
+}
+
+Dictionary dictionary_create(int parameters, int limits, int rows, int columns);
 void dictionary_release(Dictionary *dictionary);
 /* `copy` has the shape of `source`. */
 void dictionary_assign(Dictionary *copy, const Dictionary *source);

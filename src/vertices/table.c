@@ -135,14 +135,14 @@ static bool cut_out_piece(Walk *walk, Region *region) {
 static void record_piece(Walk *walk, const Region *region, const uint64_t *basis) {
     Table *table = walk->table;
     const Dictionary *now = &walk->now;
-    int parameters = table->parameters, leader = leader_line(now), first = 0;
+    int parameters = table->parameters, first = 0;
     if (table->pieces.count)
         first = table->pieces.at[table->pieces.count - 1].vertices.first +
                 table->pieces.at[table->pieces.count - 1].vertices.count;
     PUSH(table->all, table->pieces.count);
     PUSH(table->pieces, (Piece){{first, region->count}, {table->facets.count / (parameters + 1), 0}});
     for (int t = 0; t <= parameters; t++)
-        PUSH(table->values, row_at(now, leader)[t] - row_at(now, t)[leader]);
+        PUSH(table->values, corner_term(now, leader_line(now), t));
     for (int w = 0; w < table->words; w++)
         PUSH(table->tights, basis[w]);
     for (int t = 0; t < 2 * parameters; t++)
@@ -198,6 +198,19 @@ static bool is_optimal(const Dictionary *now) {
     return least >= -1e-9 * largest;
 }
 
+/* The table stands for the block only if no bound on a price ever binds. */
+static bool keeps_limits(const Dictionary *now, const Region *region) {
+    for (int limit = 0; limit < now->limits; limit++) {
+        Place room = {{0}};
+        for (int t = 0; t <= now->parameters; t++)
+            room.at[t] = -corner_term(now, limit_line(now, limit), t);
+        FOR_EACH (vertex, *region)
+            if (place_dot(&room, &vertex->place, now->parameters) < -1e-9)
+                return false;
+    }
+    return true;
+}
+
 static bool visit(Walk *walk, int number) {
     if (!move_to(walk, basis_at(walk, number)) || !is_optimal(&walk->now))
         return false;
@@ -208,7 +221,7 @@ static bool visit(Walk *walk, int number) {
     bool sound = cut_out_piece(walk, &region);
     if (sound && region.count) {
         record_piece(walk, &region, basis_at(walk, number));
-        sound = meet_neighbours(walk, &region);
+        sound = keeps_limits(&walk->now, &region) && meet_neighbours(walk, &region);
     }
     RELEASE(region);
     return sound;
@@ -219,7 +232,8 @@ bool table_fill(Table *table, const Dictionary *first, const Context *context, d
                      .slack_count = first->slack_count,
                      .words = first->slack_count / 64 + 1,
                      .range = {INFINITY, -INFINITY}};
-    Walk walk = {table, first, dictionary_create(first->parameters, first->rows, first->columns), .work = work};
+    Walk walk = {table, first, dictionary_create(first->parameters, first->limits, first->rows, first->columns),
+                 .work = work};
     dictionary_assign(&walk.now, first);
     meet(&walk, 0, 0);
     bool sound = true;

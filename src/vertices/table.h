@@ -56,8 +56,8 @@ static inline double affine_at(const double *affine, const double *point, int pa
  * box. False if it finds none. */
 bool find_first_basis(Dictionary *dictionary, const Context *context, double *work);
 
-/* From such a basis. False if *work runs out, if rounding spoils a piece, or if the leader gains without end from the
- * multipliers somewhere. */
+/* From such a basis. False if *work runs out, if rounding spoils a piece, if a price leaves its bounds, or if the
+ * leader gains without end from the multipliers somewhere. */
 bool table_fill(Table *table, const Dictionary *first, const Context *context, double *work);
 void table_release(Table *table);
 

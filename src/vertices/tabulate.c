@@ -11,13 +11,12 @@ static bool is_fixed(const Mpec *mpec, int column) {
     return mpec->columns.at[column].lower == mpec->columns.at[column].upper;
 }
 
-/* The leader sees neither the column nor a bound on it. */
+/* The leader sees a follower's column, or a price, in its objective alone. */
 static bool is_hidden(const Kkt *kkt, const bool *entangled, int j) {
     const Column *column = &kkt->model->columns.at[j];
     if (column->price_of < 0)
         return !column->follower || !entangled[j];
-    return !entangled[j] && !column->integer && isinf(column->lower) && isinf(column->upper) &&
-           kkt->blocks.of_row[column->price_of] >= 0;
+    return !entangled[j] && !column->integer && kkt->blocks.of_row[column->price_of] >= 0;
 }
 
 static bool stays(const Kkt *kkt, int column) {
