@@ -79,8 +79,8 @@ static Subproblem extract(const Cluster *cluster, const Search *search, const Te
     int count = cluster->columns.count;
     Subproblem sub = {.column_count = count, .last = NEW(double, count), .best = NEW(double, count)};
     FOR_EACH (column, cluster->columns)
-        PUSH(sub.mpec.columns, (MpecColumn){"", search_global_lower(search)[*column], search_global_upper(search)[*column],
-                                            whole->columns.at[*column].integer});
+        PUSH(sub.mpec.columns, (MpecColumn){"", search_global_lower(search)[*column],
+                                            search_global_upper(search)[*column], whole->columns.at[*column].integer});
     FOR_EACH (row, whole->rows)
         add_row(cluster, row, point, &sub.mpec);
     FOR_EACH (cost, *costs)
@@ -139,5 +139,5 @@ ClusterResult cluster_solve(const Cluster *cluster, const Search *search, const 
     TreeResult result = tree_search(&request);
     for (int j = 0; point && isfinite(result.incumbent) && j < sub.column_count; j++)
         point[cluster->columns.at[j]] = sub.best[j];
-    return (ClusterResult){result.bound, result.status != BLB_STATUS_NODE_LIMIT, isfinite(result.incumbent)};
+    return (ClusterResult){result.bound, result.status != BLB_STATUS_NODE_LIMIT};
 }

@@ -17,7 +17,6 @@ bool cluster_holds(const Cluster *cluster, const Terms *terms);
 typedef struct {
     double bound;
     bool finished; /* within its budget of nodes */
-    bool found;
 } ClusterResult;
 
 /* Minimises `costs`, which are over the cluster's columns, within the tree's global bounds. Without `point`, rows that

@@ -114,16 +114,12 @@ static void offer(Clustering *state, Search *search, const double *columns) {
     }
 }
 
-static void improve_within(Clustering *state, Search *search, const Cluster *cluster) {
-    const Mpec *mpec = search_mpec(search);
+static void improve_within(const Search *search, const Cluster *cluster, double *point) {
     Terms costs = {0};
-    FOR_EACH (cost, mpec->objective.terms)
+    FOR_EACH (cost, search_mpec(search)->objective.terms)
         if (cluster_holds(cluster, &(Terms){cost, 1, 1}))
             PUSH(costs, *cost);
-    double *point = COPY(double, state->best, mpec->columns.count);
-    if (cluster_solve(cluster, search, &costs, point).found)
-        offer(state, search, point);
-    release(point);
+    cluster_solve(cluster, search, &costs, point);
     RELEASE(costs);
 }
 
@@ -152,15 +148,15 @@ static Tasks list_tasks(Clustering *state, Search *search) {
     return tasks;
 }
 
-/* Returns whether it added a cut. */
-static bool run_task(Clustering *state, Search *search, const Task *task) {
+/* Returns whether it added a cut. `point` may be NULL. */
+static bool run_task(Clustering *state, Search *search, const Task *task, double *point) {
     const Context *context = search_context(search);
     if (task->cluster.blocks.count < 2 || context_should_stop(context))
         return false;
     ClusterResult result = cluster_solve(&task->cluster, search, &task->costs, NULL);
     state->too_large |= !result.finished;
-    if (context->options.heuristics && isfinite(state->best_value))
-        improve_within(state, search, &task->cluster);
+    if (point)
+        improve_within(search, &task->cluster, point);
     return isfinite(result.bound) && task->costs.count &&
            search_add_cut(search, &task->costs, result.bound - 1e-9 * fabs(result.bound), INFINITY, CUT_GLOBAL);
 }
@@ -170,11 +166,15 @@ static bool run_round(Clustering *state, Search *search) {
         offer(state, search, search_values(search));
     Tasks tasks = list_tasks(state, search);
     bool cut = false;
+    double *point = isfinite(state->best_value) ? COPY(double, state->best, search_mpec(search)->columns.count) : NULL;
     FOR_EACH (task, tasks) {
-        cut |= run_task(state, search, task);
+        cut |= run_task(state, search, task, point);
         cluster_release(&task->cluster);
         RELEASE(task->costs);
     }
+    if (point)
+        offer(state, search, point);
+    release(point);
     RELEASE(tasks);
     return cut;
 }
