@@ -46,12 +46,14 @@ class FollowerProblem:
         body, lo, hi = self._restrict(row.body), row.lo, row.hi
         if body.hessian:
             raise ValueError("the checker needs a quadratic follower row stated as a cone")
-        self.entries += [(len(self.lo), j, c) for j, c in body.linear.items()]
+        # A leader's value can leave a coefficient so small that the solver's tolerance would drop the row.
+        weight = 1 / min(1.0, max([1e-4, *map(abs, body.linear.values())])) if any(body.linear.values()) else 1.0
+        self.entries += [(len(self.lo), j, weight * c) for j, c in body.linear.items()]
         if self.widen:
             at_point = row.body.value(self.point)
             lo, hi = (at_point, at_point) if lo == hi else (min(lo, at_point), max(hi, at_point))
-        self.lo.append(lo - body.constant)
-        self.hi.append(hi - body.constant)
+        self.lo.append(weight * (lo - body.constant))
+        self.hi.append(weight * (hi - body.constant))
 
     def _restrict(self, expr: Expr) -> Restriction:
         out = Restriction()

@@ -40,7 +40,7 @@ class Followers:
         return owners[index] if index < len(owners) else None
 
     def require_independent(self, follower: Follower, body: Body) -> None:
-        for column in body.columns() if self.count > 1 else ():
+        for column in body.columns():
             if self._owner("column", column) not in (None, follower):
                 name = self._handle.text("column_name", column)
                 raise ModelError(f"'{name}' belongs to another follower, and followers must be independent")

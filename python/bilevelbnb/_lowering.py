@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import cast
 
 from ._handle import Handle, doubles, encode, ints
 from ._library import FOLLOWER, OBJECTIVE_BODY, QUAD
@@ -33,7 +34,10 @@ class Body:
 def sort_terms(handle: Handle, expression: Expression, level: int, direction: int) -> Body:
     """Checks all that it can before the model changes. A norm must be pushed down: `direction` is 1 if the expression
     is bounded above or minimised, -1 for the opposite, and 0 for both."""
-    body, terms = Body(expression.constant), expression._terms()
+    terms = expression._terms()
+    if set(map(type, terms)) == {int} and sum(map(abs, terms.values())) < INFINITE:
+        return Body(expression._constant, cast("dict[int, float]", terms), {}, {})
+    body = Body(expression.constant)
     nonlinear: dict[Key, float] = {}
     for key, value in terms.items():
         if not abs(value) < INFINITE:
@@ -109,7 +113,8 @@ def add_row(handle: Handle, name: str | None, level: int, body: Body, sides: tup
         replace_norms(handle, level, body)
     row = _add_linear_row(handle, name, level, body.linear, sides)
     try:
-        _add_nonlinear_terms(handle, row, body)
+        if body.products or body.formula:
+            _add_nonlinear_terms(handle, row, body)
     except BaseException:
         disable_row(handle, row)
         raise

@@ -120,13 +120,13 @@ class Expression:
         return self._plus(other._scaled(-1.0))
 
     def _at_most(self, other: Expression) -> Relation:
-        return Relation(self._minus(other), -math.inf, 0.0)
+        return Relation(self._plus(other._scaled(-1.0)), -math.inf, 0.0)
 
     def _at_least(self, other: Expression) -> Relation:
-        return Relation(self._minus(other), 0.0, math.inf)
+        return Relation(self._plus(other._scaled(-1.0)), 0.0, math.inf)
 
     def _equals(self, other: Expression) -> Relation:
-        return Relation(self._minus(other), 0.0, 0.0)
+        return Relation(self._plus(other._scaled(-1.0)), 0.0, 0.0)
 
     def _apply(self, method: str, other: object, reflected: bool = False) -> Any:
         if isinstance(other, Expression):
@@ -181,13 +181,13 @@ class Expression:
         return cast(Expression, self._apply("_power", other, reflected=True))
 
     def __le__(self, other: Operand) -> Relation:
-        return cast(Relation, self._apply("_at_most", other))
+        return self._at_most(other) if isinstance(other, Expression) else self._apply("_at_most", other)
 
     def __ge__(self, other: Operand) -> Relation:
-        return cast(Relation, self._apply("_at_least", other))
+        return self._at_least(other) if isinstance(other, Expression) else self._apply("_at_least", other)
 
     def __eq__(self, other: Operand) -> Relation:  # type: ignore[override]
-        return cast(Relation, self._apply("_equals", other))
+        return self._equals(other) if isinstance(other, Expression) else self._apply("_equals", other)
 
     def __lt__(self, other: object) -> NoReturn:
         raise ModelError("<, > and != make no constraint: use <=, >= or ==")

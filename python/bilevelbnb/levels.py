@@ -172,7 +172,8 @@ class Follower(Level):
 
     def _body_of(self, expression: Expression, direction: int) -> Body:
         body = super()._body_of(expression, direction)
-        self.model._followers.require_independent(self, body)
+        if self.model._followers.count > 1:
+            self.model._followers.require_independent(self, body)
         return body
 
     def _claim(self) -> None:
