@@ -73,32 +73,59 @@ Place region_inner_point(const Region *region, Random *random) {
     return point;
 }
 
-/* Two generators span an edge if no third lies on all the planes that they share. */
-static bool span_edge(const Region *region, int a, int b) {
-    uint64_t shared = region->at[a].planes & region->at[b].planes;
+/* What the search for edges reads of a generator, packed for its quadratic loop. */
+typedef struct {
+    uint64_t planes;
+    int index;
+    bool simple; /* it lies on no more planes than it must */
+} Incidence;
+
+static Incidence incidence_of(const Region *region, int index) {
+    uint64_t planes = region->at[index].planes;
+    return (Incidence){planes, index, __builtin_popcountll(planes) == region->parameters};
+}
+
+/* Two generators span an edge if no third lies on all the planes that they share. From a simple one, every way that
+ * leaves just one of its planes is an edge. */
+static bool span_edge(const Region *region, Incidence a, Incidence b) {
+    if (a.simple || b.simple) {
+        uint64_t left = a.simple ? a.planes & ~b.planes : b.planes & ~a.planes;
+        return (left & (left - 1)) == 0;
+    }
+    uint64_t shared = a.planes & b.planes;
     if (__builtin_popcountll(shared) < region->parameters - 1)
         return false;
     for (int k = 0; k < region->count; k++)
-        if ((region->at[k].planes & shared) == shared && k != a && k != b)
+        if ((region->at[k].planes & shared) == shared && k != a.index && k != b.index)
             return false;
     return true;
 }
 
 static Region cross_section(const Region *region, const double *heights, uint64_t plane) {
     Region section = {.parameters = region->parameters};
+    ARRAY(Incidence) below = {0};
+    RESERVE(below, region->count);
+    for (int b = 0; b < region->count; b++)
+        if (heights[b] < 0)
+            PUSH(below, incidence_of(region, b));
     for (int a = 0; a < region->count; a++) {
         if (heights[a] == 0)
             PUSH(section, (Generator){region->at[a].place, region->at[a].planes | plane});
-        for (int b = 0; heights[a] > 0 && b < region->count; b++) {
-            if (heights[b] >= 0 || !span_edge(region, a, b))
+        if (heights[a] <= 0)
+            continue;
+        Incidence above = incidence_of(region, a);
+        for (int k = 0; k < below.count; k++) {
+            if (!span_edge(region, above, below.at[k]))
                 continue;
-            Generator crossing = {.planes = (region->at[a].planes & region->at[b].planes) | plane};
+            int b = below.at[k].index;
+            Generator crossing = {.planes = (above.planes & region->at[b].planes) | plane};
             add_place(&crossing.place, -heights[b], &region->at[a].place, region->parameters);
             add_place(&crossing.place, heights[a], &region->at[b].place, region->parameters);
             normalise(&crossing.place, region->parameters);
             PUSH(section, crossing);
         }
     }
+    RELEASE(below);
     return section;
 }
 
