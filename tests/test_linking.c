@@ -293,6 +293,21 @@ static void a_tie_that_no_piece_shows_is_found(void **state) {
     assert_near(incumbent, -1, 1e-9);
 }
 
+/* With a column fixed at 3, 0.1 * 3 - 0.3 is not zero in floating point: neither in a row nor in a cost. */
+static void rounding_in_constants_neither_empties_a_row_nor_breaks_a_tie(void **state) {
+    (void)state;
+    Model *model = hidden_tie();
+    int fixed = model_add_column(model, NULL, 3, 3, BLB_LEADER), y = model_add_column(model, NULL, 0, 1, BLB_FOLLOWER);
+    int row = model_add_row(model, NULL, -INFINITY, 0.3, BLB_LEADER);
+    terms_add(&model->rows.at[row].body.terms, fixed, 0.1);
+    PUSH(model->follower.body.products, (Product){fixed, y, 0.1});
+    terms_add(&model->follower.body.terms, y, -0.3);
+    terms_add(&model->leader.body.terms, y, -1);
+    Context context = context_default();
+    double incumbent;
+    assert_near(search(model, &context, &incumbent).bound, -2, 1e-5);
+}
+
 static void other_structures_are_declined(void **state) {
     (void)state;
     Context context = context_default();
@@ -382,6 +397,7 @@ int main(void) {
         TEST(value_gaps_save_pieces_and_keep_the_optimum),
         TEST(a_value_gap_never_passes_the_optimum),
         TEST(a_tie_that_no_piece_shows_is_found),
+        TEST(rounding_in_constants_neither_empties_a_row_nor_breaks_a_tie),
         TEST(other_structures_are_declined),
         TEST(an_interrupted_search_claims_no_proof),
         TEST(the_heuristic_works_beyond_the_reach_of_the_proof),

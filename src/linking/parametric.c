@@ -26,6 +26,9 @@ static int weight_factor(const Draft *draft, int column) {
     return row_factor(draft, draft->problem.rows.count) + draft->blocks.of_column[column];
 }
 
+/* a + b, or zero if that is only the rounding of terms as large as `size`. Scaling would make such a rest look real. */
+static double clean_sum(double a, double b, double size) { return fabs(a + b) <= 1e-11 * size ? 0 : a + b; }
+
 /* Each product gets a follower column as its first. */
 static void draft_objective(Draft *draft) {
     const Objective *objective = &draft->model->follower;
@@ -36,10 +39,12 @@ static void draft_objective(Draft *draft) {
     FOR_EACH (product, objective->body.products) {
         int own = is_own(draft, product->first) ? product->first : product->second;
         int other = product->first + product->second - own;
-        if (is_own(draft, own) && is_constant(draft, other))
-            columns[own].cost += objective->sense * product->value * columns[other].lower;
-        else if (is_own(draft, own))
+        if (is_own(draft, own) && is_constant(draft, other)) {
+            double cost = objective->sense * product->value * columns[other].lower;
+            columns[own].cost = clean_sum(columns[own].cost, cost, fabs(cost));
+        } else if (is_own(draft, own)) {
             PUSH(draft->problem.products, (Product){own, other, objective->sense * product->value});
+        }
     }
 }
 
@@ -52,14 +57,18 @@ static bool is_on_parameters(const Draft *draft, const Row *row) {
 
 static void draft_row(Draft *draft, const Row *row) {
     Terms terms = {0};
-    double constant = 0;
+    double constant = 0, size = 0;
     FOR_EACH (term, row->body.terms) {
-        if (is_constant(draft, term->index))
-            constant += term->value * draft->model->columns.at[term->index].lower;
-        else
+        if (is_constant(draft, term->index)) {
+            double value = term->value * draft->model->columns.at[term->index].lower;
+            constant += value;
+            size += fabs(value);
+        } else {
             PUSH(terms, *term);
+        }
     }
-    convex_add_row(&draft->problem, &terms, row->lower - constant, row->upper - constant);
+    convex_add_row(&draft->problem, &terms, clean_sum(row->lower, -constant, size),
+                   clean_sum(row->upper, -constant, size));
     RELEASE(terms);
 }
 

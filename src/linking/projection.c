@@ -47,7 +47,7 @@ static void add_limit(const ConvexRow *row, double side, bool lower_side, int co
 }
 
 /* a - b, or zero if that is only rounding. */
-static double difference(double a, double b) { return fabs(a - b) <= 1e-14 * fabs(a) ? 0 : a - b; }
+static double difference(double a, double b) { return fabs(a - b) <= 1e-12 * fabs(a) ? 0 : a - b; }
 
 /* Adds the row that says low <= high. */
 static void add_comparison(Projection *projection, const Limit *low, const Limit *high) {
