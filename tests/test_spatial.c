@@ -117,6 +117,7 @@ static void domains_and_infinite_ranges_have_their_optima(void **state) {
                  {{0, 5}, "x + 4 / x", 4},
                  {{-5, 5}, "x + sqrt(4 - x^2)", -2},
                  {{0.1, 5}, "x^x", 0.692200628},
+                 {{0.002, 0.002}, "cos(1000 * y)", -0.416146837},
                  {{-5, -1}, "log(x)", INFINITY},
                  {{-INFINITY, INFINITY}, "x^2 - 1000 * x", -250000},
                  {{-INFINITY, INFINITY}, "exp(x) - 2 * x", 0.613705639},
@@ -149,6 +150,17 @@ static void a_missing_range_is_named_and_nothing_is_claimed(void **state) {
     }
 }
 
+/* Were the row's tolerance not its own, x = 1.05 would pass. */
+static void a_formula_row_in_small_units_holds(void **state) {
+    (void)state;
+    Model *model = follows_x((Interval){0, 1.05}, "-x");
+    int row = model_add_row(model, NULL, -INFINITY, 1e-8, BLB_LEADER);
+    read_formula(model, "1e-8 * x^3", &model->rows.at[row].body.formula);
+    Context context = context_in_mode("auto");
+    Result result = solve_in(model, &context);
+    expect_proven(model, &result, -1, "a small row", 0);
+}
+
 static void solve_undefined(void *unused) {
     (void)unused;
     solve_formula((Interval){0, 1}, "x + log(1 - 2)");
@@ -167,6 +179,7 @@ int main(void) {
                                        TEST(domains_and_infinite_ranges_have_their_optima),
                                        TEST(a_ray_through_a_product_proves_unboundedness),
                                        TEST(a_missing_range_is_named_and_nothing_is_claimed),
+                                       TEST(a_formula_row_in_small_units_holds),
                                        TEST(an_undefined_constant_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,8 +34,26 @@ double column_clamp(const Column *column, double value) {
     return (value < lower ? lower : value > upper ? upper : value) + 0.0; /* the sum turns -0 into 0 */
 }
 
+/* The largest constant factor on a term of the formula: what a coefficient is to a linear row. */
+static double formula_coefficient(const Formula *formula) {
+    if (!formula->count)
+        return 0;
+    double *factors = NEW(double, formula->count), last = 0;
+    for (int k = 0; k < formula->count; k++) {
+        const FormulaNode *node = &formula->at[k];
+        last = node->op == OP_CONSTANT ? fabs(node->value) : node->op == OP_NEGATE ? factors[node->left] : 1;
+        if (node->op == OP_ADD || node->op == OP_SUBTRACT)
+            last = fmax(factors[node->left], factors[node->right]);
+        else if (node->op == OP_MULTIPLY || node->op == OP_DIVIDE)
+            last = operator_apply(node->op, factors[node->left], factors[node->right]);
+        factors[k] = last;
+    }
+    release(factors);
+    return last;
+}
+
 double tolerance_scale(const Expression *expression, const double *values) {
-    double coefficient = expression->formula.count ? 1 : terms_largest(&expression->terms);
+    double coefficient = fmax(formula_coefficient(&expression->formula), terms_largest(&expression->terms));
     FOR_EACH (product, expression->products)
         coefficient = fmax(coefficient, fabs(product->value));
     return fmax(expression_size(expression, values), fmin(coefficient, 1));

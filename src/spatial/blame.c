@@ -15,7 +15,8 @@ static bool row_is_violated(const Worker *worker, const Search *search, LiftedRo
     double exact = terms_dot(&row->body.terms, worker->exact);
     double excess = lifted.paired ? fabs(exact - terms_dot(&row->body.terms, values))
                                   : fmax(row->lower - exact, exact - row->upper);
-    return !isfinite(exact) || excess > tolerance * fmax(1, expression_size(&row->body, values));
+    return !isfinite(exact) ||
+           excess > tolerance * fmax(fmin(1, terms_largest(&row->body.terms)), expression_size(&row->body, values));
 }
 
 static bool objective_is_understated(const Worker *worker, const Search *search, double tolerance) {

@@ -4,23 +4,29 @@
 
 #include <math.h>
 
-/* sign * column >= bound. A sliver of the range stays: envelopes over less are too near parallel for the LP. */
-static bool raise_end(Search *search, int column, double sign, double bound, Interval now, double least_share) {
+/* sign * column >= bound, as far as it leaves a sliver of the range. */
+static bool raise_end(Search *search, int column, double sign, double bound, Interval now, double least_share,
+                      double sliver) {
     double size = fmax(1, fabs(bound)), width = now.upper - now.lower;
     if (bound <= now.upper + 1e-6 * size)
-        bound = fmin(bound, now.upper - 1e-5 * size);
+        bound = fmin(bound, now.upper - sliver * size);
     if (bound <= now.upper && !(bound - now.lower > fmax(least_share * (isfinite(width) ? width : size), 1e-9 * size)))
         return true;
     return search_tighten(search, (Literal){column, sign < 0, sign * bound});
 }
 
-bool narrow_column(Search *search, int column, Interval range, double least_share) {
+static bool narrow(Search *search, int column, Interval range, double least_share, double sliver) {
     Interval now = box_range(node_box(search), column);
     range = interval_padded(range);
-    if (!raise_end(search, column, 1, range.lower, now, least_share))
+    if (!raise_end(search, column, 1, range.lower, now, least_share, sliver))
         return false;
     now = box_range(node_box(search), column);
-    return raise_end(search, column, -1, -range.upper, (Interval){-now.upper, -now.lower}, least_share);
+    return raise_end(search, column, -1, -range.upper, (Interval){-now.upper, -now.lower}, least_share, sliver);
+}
+
+/* Envelopes over less than a sliver are too near parallel for the LP. */
+bool narrow_column(Search *search, int column, Interval range, double least_share) {
+    return narrow(search, column, range, least_share, 1e-5);
 }
 
 static const double LEAST_SHARE = 0.02;
@@ -46,7 +52,7 @@ static bool propagate_product(Search *search, const Atom *atom, AtomRanges range
 
 static bool propagate_curve(Search *search, const Atom *atom, AtomRanges ranges) {
     Interval argument = atom_argument(atom, ranges.operand[0]);
-    if (!narrow_column(search, atom->column, curve_image(atom->curve, argument), LEAST_SHARE))
+    if (!narrow(search, atom->column, curve_image(atom->curve, argument), LEAST_SHARE, 0))
         return false;
     Interval allowed = curve_preimage(atom->curve, argument, loosened(ranges.column));
     return allowed.lower > allowed.upper || narrow_operand(search, atom->operand[0], atom_operand(atom, allowed));
