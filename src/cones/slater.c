@@ -49,7 +49,7 @@ void check_slater_point(const Model *model, const Context *context, Result *resu
                     conic->cones.at[flat].name ? conic->cones.at[flat].name : "a cone");
     if (flat >= 0 && result->status == BLB_STATUS_NUMERICAL_TROUBLE)
         result->explanation = text_copy("without a Slater point the follower's answer is known only to about the root "
-                                        "of the tolerances; the bound holds, and a gap of 1e-3 can usually be proven");
+                                        "of the tolerances; the bound holds, and a wider gap may be proven");
     blocks_release(&blocks);
     release(workspace.position);
     release(extended);
