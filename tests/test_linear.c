@@ -1,7 +1,9 @@
 /* Linear models against enumeration of all complementarity patterns: with each technique on and off, in other units,
  * under every rule, and following the optimum through the tree. */
 #include "bnb/rules.h"
+#include "io/read.h"
 #include "lp/lp.h"
+#include "support/lattice_models.h"
 #include "support/linear_models.h"
 #include "support/priced_models.h"
 #include "support/solves.h"
@@ -37,6 +39,16 @@ static void check_defaults(int seed) {
 static void the_optimum_is_that_of_enumeration(void **state) {
     (void)state;
     for_each_seed(400, check_defaults);
+}
+
+/* In the first, solving the LP again moves its point. In the second, terms of the duality row cancel. */
+static void delicate_models_keep_their_optimum(void **state) {
+    (void)state;
+    check_defaults(1431);
+    Random random = {1049UL * 8};
+    const Model *model = lattice_model(&random, LATTICE_CONTINUOUS);
+    Context context = tree_alone();
+    expect_optimum(model, &context, lattice_optimum(model), "lattice", 1049);
 }
 
 static void check_each_technique(int seed) {
@@ -117,6 +129,18 @@ static void a_limit_leaves_a_valid_bound(void **state) {
     for_each_seed(100, check_limit);
 }
 
+static void the_memory_limit_stops_the_search_with_a_valid_bound(void **state) {
+    (void)state;
+    const Model *model = read_model("instances/random.mps.gz", NULL, &(Log){0});
+    Context context = tree_alone();
+    Result whole = solve_in(model, &context);
+    context.options.memory_limit = 1;
+    allocate(1, 1 << 20);
+    Result result = solve_in(model, &context);
+    assert_int_equal(result.status, BLB_STATUS_MEMORY_LIMIT);
+    assert_true(isfinite(result.bound) && result.bound <= whole.point.objective);
+}
+
 static void check_failing_lps(int seed) {
     const Model *model = model_of(seed);
     double optimum = enumerate_patterns(model, NULL);
@@ -135,8 +159,13 @@ static void a_failed_lp_never_prunes(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_optimum_is_that_of_enumeration), TEST(no_technique_changes_the_optimum),
-                                       TEST(rules_selectors_and_threads_agree),  TEST(a_known_optimum_is_never_lost),
-                                       TEST(a_limit_leaves_a_valid_bound),       TEST(a_failed_lp_never_prunes)};
+    const struct CMUnitTest tests[] = {TEST(the_optimum_is_that_of_enumeration),
+                                       TEST(delicate_models_keep_their_optimum),
+                                       TEST(no_technique_changes_the_optimum),
+                                       TEST(rules_selectors_and_threads_agree),
+                                       TEST(a_known_optimum_is_never_lost),
+                                       TEST(a_limit_leaves_a_valid_bound),
+                                       TEST(the_memory_limit_stops_the_search_with_a_valid_bound),
+                                       TEST(a_failed_lp_never_prunes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -45,7 +45,7 @@ typedef struct {
 
 static inline bool is_bounded(Interval range) { return isfinite(range.upper - range.lower); }
 
-void write_gap_rows(void *worker, Search *search);
-void propose_gap_splits(void *worker, Search *search);
+void write_gap_rows(void *state, Search *search);
+void propose_gap_splits(void *state, Search *search);
 
 #endif

@@ -60,10 +60,12 @@ static char *name_conflict(const Model *model, Lp *lp) {
     Terms proof = {0};
     const char *names = "";
     int count = 0;
-    if (lp_farkas(lp, &proof))
-        FOR_EACH (term, proof)
-            if (term->index < 0 && count++ < MOST_NAMES)
-                names = text_format("%s%s %s", names, count > 1 ? "," : ":", model->rows.at[~term->index].name);
+    if (!lp_farkas(lp, &proof))
+        proof.count = 0;
+    terms_merge(&proof);
+    for (int k = proof.count - 1; k >= 0; k--)
+        if (proof.at[k].index < 0 && count++ < MOST_NAMES)
+            names = text_format("%s%s %s", names, count > 1 ? "," : ":", model->rows.at[~proof.at[k].index].name);
     return text_format("the rows and bounds conflict, whatever the follower does%s%s", names,
                        count > MOST_NAMES ? text_format(" and %d more", count - MOST_NAMES) : "");
 }
@@ -75,7 +77,8 @@ static char *explain_at(Follower *follower, const Model *model, const double *va
         return text_format("%s, so it has no optimum to answer with", follower_reason(follower));
     case VERDICT_VIOLATED:
         return text_format("no leader decision has a follower's answer that the leader's constraints allow; at one "
-                           "decision, %s", follower_reason(follower));
+                           "decision, %s",
+                           follower_reason(follower));
     default:
         return text_copy("no leader decision has a follower's answer that meets the constraints of both levels");
     }
@@ -100,6 +103,7 @@ char *explain_infeasibility(const Model *model, Follower *follower, const Contex
         }
     }
     if (integers.count && bounded && lp_solve_integer(lp, &integers, values) == LP_INFEASIBLE)
-        return text_copy("the rows and bounds conflict with the integrality of the columns, whatever the follower does");
+        return text_copy(
+            "the rows and bounds conflict with the integrality of the columns, whatever the follower does");
     return explain_at(follower, model, values);
 }
