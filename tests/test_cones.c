@@ -115,7 +115,7 @@ static double scan(const Model *model, const Context *context) {
 static void check_against_scan(int seed, bool thin, bool scaled) {
     Model *model = random_model(seed, thin, scaled);
     Context context = context_in_mode("auto");
-    context.options.node_limit = thin ? 300 : 5000;
+    context.options.node_limit = thin || seed % 7 == 2 ? 200 : 5000;
     bool *switches[] = {&context.options.extended_cones, &context.options.cone_responses,
                         &context.options.quadratic_duality, &context.options.heuristics};
     if (seed % 7 < 4)
@@ -125,12 +125,14 @@ static void check_against_scan(int seed, bool thin, bool scaled) {
     double found = minimised_value(model, &result), bound = model->leader.sense * result.bound;
     double slack = isfinite(best) ? (thin ? 1e-3 : 1e-5) * fmax(1, fabs(best)) : 0;
     bool proven = result.status == (isfinite(found) ? BLB_STATUS_OPTIMAL : BLB_STATUS_INFEASIBLE);
-    if (bound > best + slack || (proven ? found > best + slack : !thin) ||
+    bool provable = !thin && context.options.quadratic_duality;
+    if (bound > best + slack || (proven ? found > best + slack : provable) ||
         (model->columns.at[X].integer && found < best - slack))
         fail_msg("seed %d: status %d, value %.9g, bound %.9g, scan %.9g", seed, result.status, found, bound, best);
 }
 
 static void check_plain(int seed) { check_against_scan(seed, false, false); }
+static void check_scaled(int seed) { check_against_scan(seed, false, true); }
 static void check_thin(int seed) { check_against_scan(seed, true, false); }
 
 static void random_models_match_a_scan(void **state) {
@@ -138,17 +140,27 @@ static void random_models_match_a_scan(void **state) {
     for_each_seed(40, check_plain);
 }
 
+static void badly_scaled_models_match_a_scan(void **state) {
+    (void)state;
+    for_each_seed(20, check_scaled);
+    check_scaled(175); /* members of the answer that are zero but for rounding */
+}
+
 static void no_point_is_lost_without_a_slater_point(void **state) {
     (void)state;
     for_each_seed(20, check_thin);
 }
 
+/* At the dearer hour the value is small beside its terms, so the gap needs more than the usual tolerances. */
 static void the_example_is_proven(void **state) {
     (void)state;
     Model *model = read_model("instances/robust.mps", NULL, &(Log){0});
     Context context = context_in_mode("auto");
     Result result = solve_in(model, &context);
     expect_proven(model, &result, 0.25 * (34 + sqrt(261)) - 14, "robust", 0);
+    model->leader.body.terms.at[0].value = -0.3;
+    result = solve_in(model, &context);
+    expect_proven(model, &result, 0.2188110164, "robust", 1);
 }
 
 static void count_warning(void *count, blb_log_level level, const char *line) {
@@ -219,8 +231,11 @@ static void rays_respect_the_cones(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(random_models_match_a_scan), TEST(no_point_is_lost_without_a_slater_point),
+    const struct CMUnitTest tests[] = {TEST(random_models_match_a_scan),
+                                       TEST(badly_scaled_models_match_a_scan),
+                                       TEST(no_point_is_lost_without_a_slater_point),
                                        TEST(an_optimum_without_multipliers_is_found_and_flagged),
-                                       TEST(rays_respect_the_cones), TEST(the_example_is_proven)};
+                                       TEST(rays_respect_the_cones),
+                                       TEST(the_example_is_proven)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

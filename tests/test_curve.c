@@ -44,11 +44,13 @@ static void lines_and_ranges_hold_on_the_whole_curve(void **state) {
             double x = sample(range, k), value = curve_value(curve, x), slack = 1e-9 * fmax(1, fabs(value));
             if (!isfinite(value))
                 continue;
-            if (isfinite(line.offset) && sign * value < line.slope * x + line.offset - slack - 1e-12 * fabs(line.offset))
+            if (isfinite(line.offset) &&
+                sign * value < line.slope * x + line.offset - slack - 1e-12 * fabs(line.offset))
                 fail_msg("seed %d: the line passes the curve at %g", seed, x);
             if (!(value >= image.lower - slack && value <= image.upper + slack))
                 fail_msg("seed %d: the image misses %g", seed, value);
-            if (value >= wanted.lower && value <= wanted.upper && !(x >= preimage.lower - 1e-9 && x <= preimage.upper + 1e-9))
+            if (value >= wanted.lower && value <= wanted.upper &&
+                !(x >= preimage.lower - 1e-9 && x <= preimage.upper + 1e-9))
                 fail_msg("seed %d: the preimage misses %g", seed, x);
         }
     }
@@ -101,7 +103,8 @@ static void products_and_quotients_hold_every_point(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(lines_and_ranges_hold_on_the_whole_curve), TEST(supports_touch_the_envelope),
+    const struct CMUnitTest tests[] = {TEST(lines_and_ranges_hold_on_the_whole_curve),
+                                       TEST(supports_touch_the_envelope),
                                        TEST(products_and_quotients_hold_every_point)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,6 +51,15 @@ static void delicate_models_keep_their_optimum(void **state) {
     expect_optimum(model, &context, lattice_optimum(model), "lattice", 1049);
 }
 
+/* Propagation pins a multiplier to within rounding, so its two estimates are nearly the same row. */
+static void a_nearly_singular_basis_prunes_nothing(void **state) {
+    (void)state;
+    const Model *model = read_model("tests/linear/thin_box.mps", NULL, &(Log){0});
+    Context context = context_in_mode("auto");
+    context.options.disjunctive_cuts = false;
+    expect_optimum(model, &context, enumerate_patterns(model, NULL), "thin box", 0);
+}
+
 static void check_each_technique(int seed) {
     const Model *model = model_of(seed);
     double optimum = enumerate_patterns(model, NULL);
@@ -161,6 +170,7 @@ static void a_failed_lp_never_prunes(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {TEST(the_optimum_is_that_of_enumeration),
                                        TEST(delicate_models_keep_their_optimum),
+                                       TEST(a_nearly_singular_basis_prunes_nothing),
                                        TEST(no_technique_changes_the_optimum),
                                        TEST(rules_selectors_and_threads_agree),
                                        TEST(a_known_optimum_is_never_lost),

@@ -136,8 +136,21 @@ static void an_abort_is_an_error_and_spares_other_threads(void **state) {
     assert_int_equal(lp_solve(host), LP_OPTIMAL);
 }
 
+static void a_tiny_cost_on_a_wide_range_counts(void **state) {
+    (void)state;
+    Context context = context_default();
+    Lp *lp = lp_create(&context);
+    lp_add_column(lp, 0, 1e8, -1e-9);
+    lp_add_column(lp, 0, 1, 1);
+    lp_add_row(lp, &(Terms){(Term[]){{0, 1}, {1, 1}}, 2, 2}, -INFINITY, 5e7);
+    assert_int_equal(lp_solve(lp), LP_OPTIMAL);
+    assert_near(lp_objective(lp), -0.05, 1e-9);
+    lp_destroy(lp);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(a_tiny_cost_on_a_wide_range_counts),
         TEST(certificates_prove_what_they_claim),
         TEST(bounds_cutoffs_and_integers),
         TEST(a_failed_simplex_is_retried_and_then_reported),

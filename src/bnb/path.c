@@ -44,7 +44,8 @@ static void jump_near(Search *search, Node *node) {
     slots_drop_local_cuts(search, 0, node->basis);
     if (node->basis)
         slots_choose_basis(search, HOLD(node->basis));
-    if (search->limit_seen > search->tree->limit && search->tree->root_costs.count && descend_to(search, search->tree->root)) {
+    if (search->limit_seen > search->tree->limit && search->tree->root_costs.count &&
+        descend_to(search, search->tree->root)) {
         fix_by_root_costs(search);
         propagate(search);
     }

@@ -10,15 +10,17 @@ static bool find_unit_costs(Search *search, int variable, struct UnitCosts *cost
         return false;
     *costs = (struct UnitCosts){main->point, INFINITY, INFINITY};
     FOR_EACH (term, search->tableau_row) {
-        double size = fabs(term->value), cost = fabs(lp_reduced_cost(main->lp, term->index)) - LP_TOLERANCE;
+        double size = fabs(term->value), reduced = lp_reduced_cost(main->lp, term->index);
+        bool at_lower = lp_position(main->lp, term->index) == LP_AT_LOWER;
+        double cost = (at_lower ? reduced : -reduced) - LP_TOLERANCE;
         if (size < 1e-11 || (cost >= costs->down * size && cost >= costs->up * size))
             continue;
         Interval bounds = lp_bounds(main->lp, term->index);
         if (bounds.lower == bounds.upper)
             continue;
-        bool up = (term->value > 0) == (lp_position(main->lp, term->index) == LP_AT_LOWER);
+        bool up = (term->value > 0) == at_lower;
         bool either_way = isinf(bounds.lower) && isinf(bounds.upper);
-        cost = fmax(cost, 0) / size;
+        cost = either_way ? 0 : fmax(cost, 0) / size;
         costs->up = up || either_way ? fmin(costs->up, cost) : costs->up;
         costs->down = !up || either_way ? fmin(costs->down, cost) : costs->down;
     }

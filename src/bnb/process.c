@@ -112,7 +112,7 @@ static int settle(Search *search, Visit *visit) {
         return UNBOUNDED;
     if (closed(search))
         return FEASIBLE;
-    if (!search->sharp && !search->on_ray && search->main.pool.count) {
+    if (!search->sharp && !search->on_ray && search->cuts) {
         lp_set_sharp(search->main.lp, search->sharp = true);
         search->main.point_valid = false;
         return AGAIN;

@@ -34,7 +34,8 @@ static const blb_node_selector selectors[] = {
     {"best-bound", "the node of least bound", by_bound, NULL, NULL},
     {"depth-first", "the deepest node", by_depth, always, NULL},
     {"best-estimate", "the node whose best point the pseudocosts expect to be best", by_estimate, NULL, NULL},
-    {"plunging", "dives while the bound is in the better half of the gap, then takes the least bound", by_bound, while_promising, NULL},
+    {"plunging", "dives while the bound is in the better half of the gap, then takes the least bound", by_bound,
+     while_promising, NULL},
 };
 
 const blb_node_selector *builtin_node_selector(int index) {

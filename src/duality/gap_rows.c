@@ -51,6 +51,8 @@ static double add_estimate(Terms *terms, const Link *link, Box box) {
     return -INFINITY;
 }
 
+static bool is_thin(Interval range) { return range.upper - range.lower < 1e-8 * (1 + fabs(range.lower)); }
+
 static bool same_box(Box a, Box b) {
     return a.sum.lower == b.sum.lower && a.sum.upper == b.sum.upper && a.column.lower == b.column.lower &&
            a.column.upper == b.column.upper;
@@ -68,7 +70,11 @@ static void write_gap(GapWorker *worker, Search *search, const Gap *gap) {
         written[k] = box;
         if (link->row >= 0) {
             write_excess_row(worker, search, link, link->row, box.column.lower, box.sum.lower);
-            write_excess_row(worker, search, link, link->row + 1, box.column.upper, box.sum.upper);
+            /* On a thin box the second row would be the first but for rounding, and make the basis singular. */
+            Box corner = is_thin(box.column) || is_thin(box.sum)
+                             ? (Box){{0, link->widest.column.lower}, {0, link->widest.sum.lower}}
+                             : box;
+            write_excess_row(worker, search, link, link->row + 1, corner.column.upper, corner.sum.upper);
         }
     }
     if (!changed)

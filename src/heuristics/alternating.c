@@ -16,7 +16,9 @@ static void *open_state(void *unused, Search *search) {
     return NEW(Alternating, 1);
 }
 
-static double excess(const double *values, Literal literal) { return fmax(literal_excess(literal, values[literal.variable]), 0); }
+static double excess(const double *values, Literal literal) {
+    return fmax(literal_excess(literal, values[literal.variable]), 0);
+}
 
 /* Writes the sum of multiplier * slack at the point's multipliers, and returns its value over the violated pairs. */
 static double linearise_pairs(const Search *search, Terms *tilt) {
@@ -43,7 +45,8 @@ static int nearest_fractional(const Search *search) {
     int nearest = -1;
     double least = 1;
     for (int j = 0; j < mpec->columns.count; j++) {
-        double distance = mpec->columns.at[j].integer ? fabs(search_values(search)[j] - round(search_values(search)[j])) : 0;
+        double distance =
+            mpec->columns.at[j].integer ? fabs(search_values(search)[j] - round(search_values(search)[j])) : 0;
         if (distance > TOLERANCE && distance < least) {
             least = distance;
             nearest = j;

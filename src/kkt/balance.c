@@ -19,7 +19,8 @@ static Balance split(const Kkt *kkt, int column, const int *occurrences) {
         const MpecColumn *own = &kkt->mpec.columns.at[term->index];
         bool multiplier = term->index >= kkt->model->columns.count;
         if (own->lower != 0 || own->upper != 0)
-            terms_add(multiplier && occurrences[term->index] == 1 ? &balance.own : &balance.shared, term->index, term->value);
+            terms_add(multiplier && occurrences[term->index] == 1 ? &balance.own : &balance.shared, term->index,
+                      term->value);
     }
     return balance;
 }

@@ -107,7 +107,8 @@ void network_bounds(const Kkt *kkt, const Balances *balances, double *scratch, L
                 balance_bounds(arc, (Interval){arc->side - reach, arc->side + reach}, bounds);
             }
             for (int node = 0; node < network.multipliers.count; node++)
-                add_bounds(bounds, network.multipliers.at[node], (Interval){-gain * fabs(network.scale[node]), gain * fabs(network.scale[node])});
+                add_bounds(bounds, network.multipliers.at[node],
+                           (Interval){-gain * fabs(network.scale[node]), gain * fabs(network.scale[node])});
         }
     }
     FOR_EACH (multiplier, network.multipliers)

@@ -1,6 +1,6 @@
 /* Duals of network blocks. If, up to the scales of rows and columns, each follower column enters one shared row and
- * leaves another, a basic dual solution is the potential of a spanning tree. A potential is then the gain along a simple
- * path, and a reduced cost the gain around a simple cycle, and neither leaves any node twice. */
+ * leaves another, a basic dual solution is the potential of a spanning tree. A potential is then the gain along a
+ * simple path, and a reduced cost the gain around a simple cycle, and neither leaves any node twice. */
 #ifndef KKT_NETWORK_H
 #define KKT_NETWORK_H
 

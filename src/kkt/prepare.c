@@ -24,6 +24,7 @@ typedef struct {
     bool *pinned;
     int *component;
     bool *wanted; /* by component */
+    int *tied;    /* as components: the members of a cone share one factor */
 } Scaling;
 
 static void pin_formula(Scaling *scaling, const Formula *formula) {
@@ -53,12 +54,21 @@ static void pin(Scaling *scaling) {
         pin_formula(scaling, &body->formula);
     }
     pin_formula(scaling, &model->leader.body.formula);
-    FOR_EACH (cone, model->cones)
-        FOR_EACH (member, cone->members)
-            scaling->pinned[*member] = true;
     FOR_EACH (set, model->sets)
         FOR_EACH (member, set->members)
             scaling->pinned[member->index] = true;
+}
+
+static void tie_cone_members(Scaling *scaling) {
+    FOR_EACH (cone, scaling->model->cones)
+        FOR_EACH (member, cone->members) {
+            components_join(scaling->tied, cone->members.at[0], *member);
+            components_join(scaling->component, cone->members.at[0], *member);
+        }
+    for (int k = 0; k < scaling->count; k++) {
+        scaling->tied[k] = components_find(scaling->tied, k);
+        scaling->pinned[scaling->tied[k]] |= scaling->pinned[k];
+    }
 }
 
 static void list_entries(Scaling *scaling) {
@@ -128,7 +138,8 @@ static double centre(Scaling *scaling, bool rows) {
     int *count = NEW(int, scaling->count);
     FOR_EACH (entry, scaling->entries) {
         int item = rows ? entry->row : entry->column;
-        sum[item] += entry->logarithm + shift[entry->row] + shift[entry->column] + (entry->other < 0 ? 0 : shift[entry->other]);
+        sum[item] +=
+            entry->logarithm + shift[entry->row] + shift[entry->column] + (entry->other < 0 ? 0 : shift[entry->other]);
         count[item]++;
         /* Each factor of a product takes half of the move. */
         if (!rows && entry->other >= 0) {
@@ -138,7 +149,14 @@ static double centre(Scaling *scaling, bool rows) {
         }
     }
     for (int k = 0; k < scaling->count; k++)
-        if (count[k] && !scaling->pinned[k] && scaling->wanted[scaling->component[k]]) {
+        if (scaling->tied[k] != k) {
+            sum[scaling->tied[k]] += sum[k];
+            count[scaling->tied[k]] += count[k];
+        }
+    for (int k = 0; k < scaling->count; k++)
+        if (scaling->tied[k] != k) {
+            shift[k] = shift[scaling->tied[k]];
+        } else if (count[k] && !scaling->pinned[k] && scaling->wanted[scaling->component[k]]) {
             shift[k] -= sum[k] / count[k];
             longest = fmax(longest, fabs(sum[k] / count[k]));
         }
@@ -191,8 +209,16 @@ static void apply(const Prepared *prepared) {
 
 Prepared prepare_model(const Model *stated, const Context *context) {
     int count = stated->columns.count + stated->rows.count;
-    Scaling scaling = {stated, count, {0}, NEW(double, count), NEW(bool, count), components_create(count), NEW(bool, count)};
+    Scaling scaling = {stated,
+                       count,
+                       {0},
+                       NEW(double, count),
+                       NEW(bool, count),
+                       components_create(count),
+                       NEW(bool, count),
+                       components_create(count)};
     pin(&scaling);
+    tie_cone_members(&scaling);
     list_entries(&scaling);
     if (find_badly_scaled(&scaling)) {
         balance(&scaling, context);
@@ -207,6 +233,7 @@ Prepared prepare_model(const Model *stated, const Context *context) {
     release(scaling.pinned);
     release(scaling.component);
     release(scaling.wanted);
+    release(scaling.tied);
     return prepared;
 }
 

@@ -1,6 +1,6 @@
 /* The model that is reformulated: the stated one, scaled by powers of two where it is badly scaled, so that tolerances
  * mean the same whatever units it was written in. Columns and rows keep their indices, and both objectives their
- * values. Integer columns, prices, and the columns of cones, formulas and ordered sets are not scaled, nor are priced
+ * values. Integer columns, prices, and the columns of formulas and ordered sets are not scaled, nor are priced
  * rows, rows with a formula, and rows whose columns and coefficients are all integer. */
 #ifndef KKT_PREPARE_H
 #define KKT_PREPARE_H

@@ -64,7 +64,8 @@ static bool find_blocks(Crash *crash) {
 
 static void copy_column(Crash *crash, Lp *small, int column, double cost_share) {
     Interval bounds = crash->lp->columns.at[column];
-    crash->place[column] = lp_add_column(small, bounds.lower, bounds.upper, cost_share * glp_get_obj_coef(crash->lp->problem, column + 1));
+    crash->place[column] =
+        lp_add_column(small, bounds.lower, bounds.upper, cost_share * glp_get_obj_coef(crash->lp->problem, column + 1));
 }
 
 static void copy_block(Crash *crash, Lp *small, const Piece *block) {
@@ -129,7 +130,10 @@ static int solve_batch(Crash *crash, int first) {
 void lp_crash(Lp *lp) {
     if (lp->rows.count < LEAST_ROWS || lp->crossed)
         return;
-    Crash crash = {.lp = lp, .rows = NEW(Terms, lp->rows.count), .place = NEW(int, lp->columns.count), .value = NEW(double, lp->columns.count)};
+    Crash crash = {.lp = lp,
+                   .rows = NEW(Terms, lp->rows.count),
+                   .place = NEW(int, lp->columns.count),
+                   .value = NEW(double, lp->columns.count)};
     read_rows(&crash);
     if (find_blocks(&crash) && (!crash.hubs.count || estimate_hubs(&crash)))
         for (int next = 0; next < crash.blocks.count && !context_should_stop(lp->context);)

@@ -13,10 +13,12 @@ struct Lp {
     Intervals columns, rows; /* the bounds as given, even if they cross */
     int crossed;             /* how many do */
     bool scaled, costs_changed, bounds_changed;
-    bool sharp;     /* see lp_set_sharp */
-    bool rewritten; /* such rows tend to be nearly parallel, so answers are checked */
-    bool thinned;   /* some column has lost its last entry */
-    Ints entries;   /* by column */
+    bool sharp;            /* see lp_set_sharp */
+    bool rewritten;        /* such rows tend to be nearly parallel, so answers are checked */
+    bool troubled, fresh;  /* this solve has failed once; and has since started from a new basis */
+    bool thinned;          /* some column has lost its last entry */
+    Ints entries;          /* by column */
+    double cost_tolerance; /* for the present costs; 0 before the first solve */
     double work;
     Ints indices; /* GLPK's vectors, which start at 1 */
     Doubles values, dense;
@@ -35,6 +37,9 @@ static inline void reserve_vector(Lp *lp, int length) {
     RESERVE(lp->indices, length + 1L);
     RESERVE(lp->values, length + 1L);
 }
+
+/* After the dual simplex has found no way out: whether its certificate holds on the rows as they are. */
+bool lp_infeasibility_is_proven(Lp *lp);
 
 /* For GLPK's tm_lim. */
 int lp_milliseconds_left(const Lp *lp);

@@ -43,25 +43,27 @@ static int run_in_slices(Lp *lp, glp_smcp *settings, int iteration_limit) {
     return code;
 }
 
-/* On a nearly singular basis GLPK calls values optimal that do not satisfy the rows. */
-static bool rows_add_up(Lp *lp) {
+static bool residual_is_small(Lp *lp, int condition, double tolerance) {
     double absolute = 0, relative = 0;
     int absolute_at = 0, relative_at = 0;
-    glp_check_kkt(lp->problem, GLP_SOL, GLP_KKT_PE, &absolute, &absolute_at, &relative, &relative_at);
-    return relative <= 1e-8;
+    glp_check_kkt(lp->problem, GLP_SOL, condition, &absolute, &absolute_at, &relative, &relative_at);
+    return relative <= tolerance;
 }
 
-/* GLPK also stops at a row whose only way out is a pivot that it finds too small. */
-static bool infeasibility_is_proven(Lp *lp) {
-    Terms proof = {0};
-    double least = lp_farkas(lp, &proof) ? 0 : -INFINITY, noise = 1e-12 * terms_largest(&proof);
-    FOR_EACH (term, proof) {
-        Interval bounds = lp_bounds(lp, term->index);
-        if (fabs(term->value) > noise)
-            least += term->value * (term->value > 0 ? bounds.lower : bounds.upper);
-    }
-    RELEASE(proof);
-    return least > 0;
+/* On a nearly singular basis GLPK reaches verdicts with values that do not satisfy the rows, primal or dual. */
+static bool survives_check(Lp *lp, const glp_smcp *settings, LpStatus verdict) {
+    if (verdict == LP_INFEASIBLE && settings->meth != GLP_PRIMAL)
+        return lp_infeasibility_is_proven(lp);
+    if (!lp->rewritten && !lp->troubled)
+        return true;
+    if (verdict == LP_INFEASIBLE)
+        return lp->fresh;
+    return residual_is_small(lp, GLP_KKT_PE, 1e-8) && residual_is_small(lp, GLP_KKT_DE, 1e-8) &&
+           (verdict == LP_OPTIMAL || residual_is_small(lp, GLP_KKT_DB, 1e-5));
+}
+
+static LpStatus checked(Lp *lp, const glp_smcp *settings, LpStatus verdict) {
+    return survives_check(lp, settings, verdict) ? verdict : LP_FAILED;
 }
 
 static LpStatus attempt(Lp *lp, glp_smcp *settings, int iteration_limit) {
@@ -71,12 +73,11 @@ static LpStatus attempt(Lp *lp, glp_smcp *settings, int iteration_limit) {
     if (!isfinite(lp_objective(lp)))
         return LP_FAILED;
     if (code != 0)
-        return code == GLP_EOBJUL ? LP_CUT_OFF : code == GLP_EITLIM ? LP_UNFINISHED : LP_FAILED;
+        return code == GLP_EOBJUL ? checked(lp, settings, LP_CUT_OFF) : code == GLP_EITLIM ? LP_UNFINISHED : LP_FAILED;
     if (glp_get_prim_stat(lp->problem) == GLP_NOFEAS)
-        return !lp->rewritten || settings->meth == GLP_PRIMAL || infeasibility_is_proven(lp) ? LP_INFEASIBLE
-                                                                                             : LP_FAILED;
+        return checked(lp, settings, LP_INFEASIBLE);
     if (glp_get_status(lp->problem) == GLP_OPT)
-        return !lp->rewritten || rows_add_up(lp) ? LP_OPTIMAL : LP_FAILED;
+        return checked(lp, settings, LP_OPTIMAL);
     if (settings->meth == GLP_PRIMAL)
         return glp_get_status(lp->problem) == GLP_UNBND ? LP_UNBOUNDED : LP_FAILED;
     settings->meth = GLP_PRIMAL; /* no dual solution: only the primal tells unbounded from infeasible */
@@ -86,6 +87,8 @@ static LpStatus attempt(Lp *lp, glp_smcp *settings, int iteration_limit) {
 enum { AS_IT_STANDS, OTHER_METHOD, CRASH_BASIS, SLACK_BASIS, RESCALED, ATTEMPT_COUNT };
 
 static void prepare_attempt(Lp *lp, glp_smcp *settings, int number) {
+    lp->troubled = number > AS_IT_STANDS;
+    lp->fresh = number >= CRASH_BASIS;
     if (number == OTHER_METHOD) {
         settings->meth = settings->meth == GLP_PRIMAL ? GLP_DUALP : GLP_PRIMAL;
     } else if (number == CRASH_BASIS) {
@@ -115,6 +118,21 @@ static void unseat_empty_columns(Lp *lp) {
             glp_set_col_stat(lp->problem, j, GLP_NL);
 }
 
+/* GLPK's tolerance on reduced costs is absolute. It must not swallow a small cost on a column with a wide range. */
+static double cost_tolerance(const Lp *lp) {
+    double tolerance = 1e-7, largest = 0;
+    for (int j = 0; j < lp->columns.count; j++) {
+        double cost = fabs(glp_get_obj_coef(lp->problem, j + 1)), scaled = cost * glp_get_sjj(lp->problem, j + 1);
+        double width = lp->columns.at[j].upper - lp->columns.at[j].lower;
+        largest = fmax(largest, scaled);
+        if (cost > 0 && isfinite(width) && cost * width > 1e-7)
+            tolerance = fmin(tolerance, 0.01 * scaled);
+    }
+    if (largest > 0 && largest < 1e-3)
+        tolerance = fmin(tolerance, 1e-4 * largest);
+    return fmax(tolerance, 1e-11 * fmin(largest, 1e4));
+}
+
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     if (lp->crossed)
         return LP_INFEASIBLE;
@@ -125,6 +143,9 @@ LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     settings.meth = lp->costs_changed && !lp->bounds_changed ? GLP_PRIMAL : GLP_DUALP;
     settings.shift = GLP_OFF; /* shifting by a huge bound wipes out the digits of the solution */
     settings.obj_ul = fmax(-DBL_MAX, fmin(cutoff, DBL_MAX));
+    if (lp->costs_changed || lp->cost_tolerance == 0)
+        lp->cost_tolerance = cost_tolerance(lp);
+    settings.tol_dj = lp->cost_tolerance;
     lp->costs_changed = lp->bounds_changed = false;
 
     /* More iterations than this mean cycling. */

@@ -69,3 +69,33 @@ bool lp_ray(Lp *lp, double *direction) {
     }
     return true;
 }
+
+/* The least of value * variable within its bounds. */
+static double least_of(const Lp *lp, int variable, double value) {
+    Interval bounds = lp_bounds(lp, variable);
+    return value * (value > 0 ? bounds.lower : bounds.upper);
+}
+
+/* Only the certificate's multipliers of the rows are taken from the factorisation. Those of the columns follow. */
+bool lp_infeasibility_is_proven(Lp *lp) {
+    Terms proof = {0};
+    bool found = lp_farkas(lp, &proof);
+    int columns = lp->columns.count;
+    double *sums = NEW(double, 2 * columns), *sizes = sums + columns, least = 0, noise = 1e-13 * terms_largest(&proof);
+    FOR_EACH (term, proof) {
+        if (term->index >= 0 || (fabs(term->value) <= noise && isinf(least_of(lp, term->index, term->value))))
+            continue;
+        least += least_of(lp, term->index, term->value);
+        int length = glp_get_mat_row(lp->problem, ~term->index + 1, lp->indices.at, lp->values.at);
+        for (int k = 1; k <= length; k++) {
+            sums[lp->indices.at[k] - 1] -= term->value * lp->values.at[k];
+            sizes[lp->indices.at[k] - 1] += fabs(term->value * lp->values.at[k]);
+        }
+    }
+    for (int j = 0; j < columns; j++)
+        if (fabs(sums[j]) > 1e-13 * sizes[j] + noise || (sums[j] != 0 && isfinite(least_of(lp, j, sums[j]))))
+            least += least_of(lp, j, sums[j]);
+    release(sums);
+    RELEASE(proof);
+    return found && least > 0;
+}

@@ -1,5 +1,6 @@
 /* What a merged bilevel model can be turned into for other solvers. Results are in the current heap. These calls solve
- * LPs, so they run inside lp_run_isolated. What cannot be stated fails with BLB_ERROR_UNSUPPORTED and names the cause. */
+ * LPs, so they run inside lp_run_isolated. What cannot be stated fails with BLB_ERROR_UNSUPPORTED and names the cause.
+ */
 #ifndef MODES_EXPORT_H
 #define MODES_EXPORT_H
 

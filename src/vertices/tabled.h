@@ -17,8 +17,12 @@ typedef struct {
 typedef ARRAY(Tabled) TabledBlocks;
 
 static inline double parameter_width(const Tabled *block, int t) { return block->ends[t].upper - block->ends[t].lower; }
-static inline double to_unit(const Tabled *block, int t, double x) { return (x - block->ends[t].lower) / parameter_width(block, t); }
-static inline double from_unit(const Tabled *block, int t, double u) { return block->ends[t].lower + u * parameter_width(block, t); }
+static inline double to_unit(const Tabled *block, int t, double x) {
+    return (x - block->ends[t].lower) / parameter_width(block, t);
+}
+static inline double from_unit(const Tabled *block, int t, double u) {
+    return block->ends[t].lower + u * parameter_width(block, t);
+}
 
 Plugin tabled_plugin(TabledBlocks *blocks);
 /* Cuts and points from clusters of blocks, at the root. It must come after the other. */

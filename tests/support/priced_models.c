@@ -44,8 +44,8 @@ static void add_driver(Model *model, Random *random, const Arc *arcs, int arc_co
     int first_row = model->rows.count;
     double demand = one_in(random, 4) ? 2 : 1, volume = draw(random, 1, 4);
     for (int node = 0; node < nodes; node++)
-        model_add_row(model, NULL, demand * ((node == end) - (node == start)), demand * ((node == end) - (node == start)),
-                      BLB_FOLLOWER);
+        model_add_row(model, NULL, demand * ((node == end) - (node == start)),
+                      demand * ((node == end) - (node == start)), BLB_FOLLOWER);
     for (int k = 0; k < arc_count; k++) {
         int flow = add_flow(model, arcs[k], volume);
         add_term(model, first_row + arcs[k].head, flow, 1);
@@ -60,7 +60,8 @@ static void add_driver(Model *model, Random *random, const Arc *arcs, int arc_co
 static void add_customer(Model *model, Random *random, int products) {
     int row = model_add_row(model, NULL, -INFINITY, 1, BLB_FOLLOWER);
     for (int price = 0; price < products; price++)
-        add_term(model, row, add_flow(model, (Arc){.toll = price, .length = -draw(random, 1, 9)}, draw(random, 2, 3)), 1);
+        add_term(model, row, add_flow(model, (Arc){.toll = price, .length = -draw(random, 1, 9)}, draw(random, 2, 3)),
+                 1);
 }
 
 Model *toll_model(Random *random) {
