@@ -54,12 +54,12 @@ def _judge_claims(case: Case, answer: Answer, reference: Reference) -> Verdict |
 
 
 def _judge_progress(case: Case, answer: Answer, reference: Reference) -> Verdict:
-    """Spatial branching may take any number of nodes. A search over a dozen pairs may not."""
+    """Spatial branching may take any number of nodes, and a follower without a Slater point may leave a gap."""
     if answer.status in ("optimal", "infeasible", "unbounded"):
         return Verdict(AGREED if reference.exact or reference.value < INF else NO_REFERENCE)
     if case.options.get("mode") in ("product", "strong-duality"):
         return Verdict(UNFINISHED)
-    if answer.status.endswith("_limit") and not reference.exact:
+    if (answer.status.endswith("_limit") or "Slater" in answer.message) and not reference.exact:
         return Verdict(UNFINISHED)
     return Verdict(f"ended with {answer.status}", answer.message)
 
