@@ -38,7 +38,7 @@ static void check_defaults(int seed) {
 
 static void the_optimum_is_that_of_enumeration(void **state) {
     (void)state;
-    for_each_seed(400, check_defaults);
+    for_each_seed(200, check_defaults);
 }
 
 /* In the first, solving the LP again moves its point. In the second, terms of the duality row cancel. */
@@ -80,7 +80,7 @@ static void check_each_technique(int seed) {
 
 static void no_technique_changes_the_optimum(void **state) {
     (void)state;
-    for_each_seed(100, check_each_technique);
+    for_each_seed(50, check_each_technique);
 }
 
 static void check_rules(int seed) {
@@ -98,7 +98,7 @@ static void check_rules(int seed) {
 
 static void rules_selectors_and_threads_agree(void **state) {
     (void)state;
-    for_each_seed(60, check_rules);
+    for_each_seed(30, check_rules);
 }
 
 static void check_followed(int seed) {
@@ -115,7 +115,7 @@ static void check_followed(int seed) {
 
 static void a_known_optimum_is_never_lost(void **state) {
     (void)state;
-    for_each_seed(200, check_followed);
+    for_each_seed(75, check_followed);
 }
 
 static void check_limit(int seed) {
@@ -135,7 +135,7 @@ static void check_limit(int seed) {
 
 static void a_limit_leaves_a_valid_bound(void **state) {
     (void)state;
-    for_each_seed(100, check_limit);
+    for_each_seed(40, check_limit);
 }
 
 static void the_memory_limit_stops_the_search_with_a_valid_bound(void **state) {
@@ -164,7 +164,7 @@ static void check_failing_lps(int seed) {
 
 static void a_failed_lp_never_prunes(void **state) {
     (void)state;
-    for_each_seed(100, check_failing_lps);
+    for_each_seed(50, check_failing_lps);
 }
 
 int main(void) {

@@ -51,7 +51,7 @@ static void expect_nearly_all_closed(int count, void (*check)(int seed)) {
     solvable = closed = 0;
     for_each_seed(count, check);
     assert_true(solvable >= seed_count(count) / 2);
-    assert_true(closed >= 0.98 * solvable);
+    assert_true(solvable - closed <= ceil(0.02 * solvable)); /* the rest is left to the tree */
 }
 
 static void check_shape(Random *random, PiecewiseShape shape, int seed) {

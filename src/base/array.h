@@ -13,6 +13,9 @@
 typedef ARRAY(int) Ints;
 typedef ARRAY(double) Doubles;
 
+int ints_compare(const void *a, const void *b); /* for bsearch */
+void ints_sort(Ints *ints);
+
 /* Returns storage for at least `needed` elements and updates *capacity. */
 void *array_grow(void *at, int *capacity, long needed, size_t size);
 

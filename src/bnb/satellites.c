@@ -2,8 +2,6 @@
  * follower is its duality gap: zero if the point is the follower's answer, and else spread over few pairs. */
 #include "bnb/search.h"
 
-#include <stdlib.h>
-
 void satellites_open(Search *search) { search->satellites = NEW(Satellite, search->layout->parts.count); }
 
 enum { FIRST_PATIENCE = 4, LEAST_LAZY_TERMS = 500 };
@@ -37,8 +35,6 @@ static void build(Search *search, int number) {
     lp_scale(satellite->lp);
 }
 
-static int ascending(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
-
 /* As in the main LP, rows that stay slack leave, once there are enough to be worth it. */
 static void drop_idle_rows(Search *search, const Part *part, Satellite *satellite) {
     Ints going = {0};
@@ -54,7 +50,7 @@ static void drop_idle_rows(Search *search, const Part *part, Satellite *satellit
         }
     }
     if (terms >= LEAST_LAZY_TERMS && going.count * 8 > count) {
-        qsort(going.at, (size_t)going.count, sizeof(int), ascending);
+        ints_sort(&going);
         lp_delete_rows(satellite->lp, &going);
         int *moved = NEW(int, count);
         for (int slot = 0, gone = 0; slot < count; slot++)

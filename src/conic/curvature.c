@@ -17,18 +17,16 @@ typedef struct {
 } Group;
 typedef ARRAY(Group) Groups;
 
-static int ascending(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
-
 static int position_of(const Ints *rising, int column) {
-    return (int)((const int *)bsearch(&column, rising->at, (size_t)rising->count, sizeof(int), ascending) - rising->at);
+    return (int)((const int *)bsearch(&column, rising->at, (size_t)rising->count, sizeof(int), ints_compare) -
+                 rising->at);
 }
 
 /* Renumbers the form's columns from zero, and returns the old numbers. */
 static Ints renumber(Products *form) {
     Ints all = {0}, columns = {0};
     expression_columns(&(Expression){.products = *form}, &all);
-    if (all.count)
-        qsort(all.at, (size_t)all.count, sizeof(int), ascending);
+    ints_sort(&all);
     FOR_EACH (column, all)
         if (!columns.count || *column != columns.at[columns.count - 1])
             PUSH(columns, *column);

@@ -77,17 +77,6 @@ static bool should_relax(const Model *model, const Block *block, const bool *ent
     return !binary && block_is_unimodular(model, block);
 }
 
-static Lp *linear_relaxation(const Model *model, const Context *context) {
-    Lp *lp = lp_create(context);
-    FOR_EACH (column, model->columns)
-        lp_add_column(lp, column->lower, column->upper, 0);
-    FOR_EACH (row, model->rows)
-        if (expression_is_linear(&row->body) && row->indicator < 0)
-            lp_add_row(lp, &row->body.terms, row->lower, row->upper);
-    lp_scale(lp);
-    return lp;
-}
-
 static bool is_unbounded(Lp *lp, int column, double direction) {
     lp_set_cost(lp, column, -direction);
     bool unbounded = lp_solve(lp) == LP_UNBOUNDED;

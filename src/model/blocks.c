@@ -1,7 +1,6 @@
 #include "model/blocks.h"
 
 #include "base/components.h"
-#include <stdlib.h>
 
 /* The parts of the follower that join columns are numbered: rows, then cones, then the objective's products. */
 static int part_count(const Model *model) {
@@ -48,11 +47,8 @@ static void assign_columns(const Model *model, Blocks *blocks, Ints *scratch) {
     release(parent);
 }
 
-static int ascending(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
-
 static void sort_unique(Ints *items) {
-    if (items->count > 1)
-        qsort(items->at, (size_t)items->count, sizeof(int), ascending);
+    ints_sort(items);
     int kept = 0;
     FOR_EACH (item, *items)
         if (!kept || *item != items->at[kept - 1])

@@ -1,6 +1,6 @@
 #include "solver/explain.h"
 
-#include "lp/lp.h"
+#include "kkt/relaxed_lp.h"
 
 enum { MOST_NAMES = 8 };
 
@@ -37,20 +37,6 @@ void log_reformulation(const Kkt *kkt, const Log *log) {
     log_info(log, "Structure   %d follower block%s, %d linking column%s, %d complementarity pair%s", kkt->blocks.count,
              plural(kkt->blocks.count), kkt->blocks.linking.count, plural(kkt->blocks.linking.count),
              kkt->mpec.pairs.count, plural(kkt->mpec.pairs.count));
-}
-
-/* The linear rows of both levels, without the follower's optimality. */
-static Lp *linear_relaxation(const Model *model, const Context *context) {
-    Lp *lp = lp_create(context);
-    FOR_EACH (column, model->columns)
-        lp_add_column(lp, column->lower, column->upper, 0);
-    FOR_EACH (row, model->rows)
-        if (expression_is_linear(&row->body) && row->indicator < 0)
-            lp_add_row(lp, &row->body.terms, row->lower, row->upper);
-        else
-            lp_add_row(lp, &(Terms){0}, -INFINITY, INFINITY);
-    lp_scale(lp);
-    return lp;
 }
 
 static char *name_conflict(const Model *model, Lp *lp) {
