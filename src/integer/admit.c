@@ -2,6 +2,7 @@
 #include "integer/integer.h"
 
 #include "integer/unimodular.h"
+#include "kkt/relaxed_lp.h"
 
 enum { NAMED_COLUMNS = 5 };
 
@@ -41,27 +42,14 @@ static void require_linear(const Model *model, const Block *block) {
 /* By column: the leader's best among the follower's ties might not be at a vertex, because of this column. */
 static bool *find_entangled(const Model *model) {
     Ints columns = {0};
-    expression_columns(&(Expression){.formula = model->leader.body.formula}, &columns);
+
     FOR_EACH (product, model->leader.body.products)
         if (multiplies_followers(model, product))
             expression_columns(&(Expression){.products = {product, 1, 1}}, &columns);
-    FOR_EACH (row, model->rows) {
+    FOR_EACH (row, model->rows)
         if (!row->follower)
             expression_columns(&row->body, &columns);
-        if (row->indicator >= 0)
-            PUSH(columns, row->indicator);
-    }
-    FOR_EACH (cone, model->cones)
-        FOR_EACH (member, cone->members)
-            PUSH(columns, *member);
-    FOR_EACH (set, model->sets)
-        FOR_EACH (member, set->members)
-            PUSH(columns, member->index);
-    bool *entangled = NEW(bool, model->columns.count);
-    FOR_EACH (j, columns)
-        entangled[*j] = true;
-    RELEASE(columns);
-    return entangled;
+    return model_mark_with_nonlinear(model, &columns);
 }
 
 /* With binary linking columns in the rows alone, cuts on the block's value are stronger than its KKT conditions. */

@@ -81,3 +81,21 @@ void model_merge(Model *model) {
     FOR_EACH (row, model->rows)
         merge(&row->body);
 }
+
+bool *model_mark_with_nonlinear(const Model *model, Ints *columns) {
+    expression_columns(&(Expression){.formula = model->leader.body.formula}, columns);
+    FOR_EACH (row, model->rows)
+        if (row->indicator >= 0)
+            PUSH(*columns, row->indicator);
+    FOR_EACH (cone, model->cones)
+        FOR_EACH (member, cone->members)
+            PUSH(*columns, *member);
+    FOR_EACH (set, model->sets)
+        FOR_EACH (member, set->members)
+            PUSH(*columns, member->index);
+    bool *marked = NEW(bool, model->columns.count);
+    FOR_EACH (column, *columns)
+        marked[*column] = true;
+    RELEASE(*columns);
+    return marked;
+}

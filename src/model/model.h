@@ -72,6 +72,10 @@ static inline int model_find_column(const Model *model, const char *name) {
 }
 static inline int model_find_row(const Model *model, const char *name) { return names_find(&model->row_names, name); }
 
+/* By column: whether it is in `columns`, which this releases, or in a cone, an ordered set or the leader's formula, or
+ * is an indicator. */
+bool *model_mark_with_nonlinear(const Model *model, Ints *columns);
+
 /* Merges the terms and products of every row and objective. */
 void model_merge(Model *model);
 

@@ -9,24 +9,10 @@
 bool *columns_in_leader_constraints(const Kkt *kkt) {
     const Model *model = kkt->model;
     Ints columns = {0};
-    for (int i = 0; i < model->rows.count; i++) {
+    for (int i = 0; i < model->rows.count; i++)
         if (kkt->blocks.of_row[i] < 0)
             expression_columns(&model->rows.at[i].body, &columns);
-        if (model->rows.at[i].indicator >= 0)
-            PUSH(columns, model->rows.at[i].indicator);
-    }
-    expression_columns(&(Expression){.formula = model->leader.body.formula}, &columns);
-    FOR_EACH (cone, model->cones)
-        FOR_EACH (member, cone->members)
-            PUSH(columns, *member);
-    FOR_EACH (set, model->sets)
-        FOR_EACH (member, set->members)
-            PUSH(columns, member->index);
-    bool *marked = NEW(bool, model->columns.count);
-    FOR_EACH (column, columns)
-        marked[*column] = true;
-    RELEASE(columns);
-    return marked;
+    return model_mark_with_nonlinear(model, &columns);
 }
 
 Products cost_products(const Kkt *kkt, int block) {
