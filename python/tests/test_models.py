@@ -127,3 +127,16 @@ def test_a_start_is_completed_by_the_follower(dempe: Dempe) -> None:
     dempe.y.start = 0
     with pytest.warns(bb.BilevelWarning, match="start"):
         dempe.model.solve(quiet=True)
+
+
+@pytest.mark.parametrize("linearise", [True, False])
+@pytest.mark.parametrize(("cost_unit", "row_unit"), [(1e5, 1), (1e3, 1e-3), (1e-6, 1e3)])
+def test_a_price_may_have_any_unit(cost_unit: float, row_unit: float, linearise: bool) -> None:
+    """The producer displaces the dear rival's 2.1 units, and is paid its cost of 49."""
+    model = bb.Model()
+    offer, output = model.leader.variable(lower=0, upper=120), model.follower.variables(3, lower=0, upper=[200, 62, 28])
+    model.follower.add(output[0] <= offer)
+    balance = model.follower.add(row_unit * output.sum() == row_unit * 64.1)
+    model.follower.minimize(49 * cost_unit * output[2])
+    model.leader.maximize(1e-3 * (bb.dual_of(balance) * row_unit / cost_unit - 1) * output[0])
+    assert model.solve(quiet=True, linearise=linearise).objective == pytest.approx(1e-3 * 48 * 2.1, abs=2e-6)

@@ -43,11 +43,8 @@ static bool is_whole(const Model *model, const Expression *body) {
 static void pin(Scaling *scaling) {
     const Model *model = scaling->model;
     int columns = model->columns.count;
-    for (int j = 0; j < columns; j++) {
-        scaling->pinned[j] |= model->columns.at[j].integer || model->columns.at[j].price_of >= 0;
-        if (model->columns.at[j].price_of >= 0)
-            scaling->pinned[columns + model->columns.at[j].price_of] = true;
-    }
+    for (int j = 0; j < columns; j++)
+        scaling->pinned[j] |= model->columns.at[j].integer;
     for (int i = 0; i < model->rows.count; i++) {
         const Expression *body = &model->rows.at[i].body;
         scaling->pinned[columns + i] |= body->formula.count || is_whole(model, body);
@@ -69,6 +66,24 @@ static void tie_cone_members(Scaling *scaling) {
         scaling->tied[k] = components_find(scaling->tied, k);
         scaling->pinned[scaling->tied[k]] |= scaling->pinned[k];
     }
+}
+
+/* A price takes no part in the balance: its unit follows from its row's and the follower objective's. Returns whether
+ * there are prices and all may change their units. If not, their rows keep theirs. */
+static bool pin_prices(Scaling *scaling) {
+    const Model *model = scaling->model;
+    bool any = false, movable = true;
+    FOR_EACH (cone, model->cones)
+        FOR_EACH (member, cone->members)
+            movable &= model->columns.at[*member].price_of < 0;
+    for (int j = 0; j < model->columns.count; j++)
+        movable &= model->columns.at[j].price_of < 0 || !scaling->pinned[j];
+    for (int j = 0; j < model->columns.count; j++)
+        if (model->columns.at[j].price_of >= 0) {
+            any = scaling->pinned[j] = true;
+            scaling->pinned[model->columns.count + model->columns.at[j].price_of] |= !movable;
+        }
+    return any && movable;
 }
 
 static void list_entries(Scaling *scaling) {
@@ -185,6 +200,21 @@ static void choose_units(Scaling *scaling) {
     release(medians);
 }
 
+/* Brings the follower's costs near 1 if they are far from it, and the prices with them. Returns the objective's shift.
+ */
+static double shift_prices(Scaling *scaling) {
+    const Model *model = scaling->model;
+    const Terms *costs = &model->follower.body.terms;
+    double mean = 0, *shift = scaling->shift;
+    FOR_EACH (cost, *costs)
+        mean += (log2(fabs(cost->value)) + shift[cost->index]) / costs->count;
+    double objective_shift = isfinite(mean) && fabs(mean) > WIDEST_COEFFICIENT ? -round(mean) : 0;
+    for (int j = 0; j < model->columns.count; j++)
+        if (model->columns.at[j].price_of >= 0)
+            shift[j] = round(shift[model->columns.count + model->columns.at[j].price_of]) - objective_shift;
+    return objective_shift;
+}
+
 static void scale_body(Expression *body, double factor, const double *column_scale) {
     FOR_EACH (term, body->terms)
         term->value *= factor * column_scale[term->index];
@@ -204,7 +234,8 @@ static void apply(const Prepared *prepared) {
         scale_body(&model->rows.at[i].body, prepared->row_scale[i], prepared->column_scale);
     }
     scale_body(&model->leader.body, 1, prepared->column_scale);
-    scale_body(&model->follower.body, 1, prepared->column_scale);
+    scale_body(&model->follower.body, prepared->follower_scale, prepared->column_scale);
+    model->follower.constant *= prepared->follower_scale;
 }
 
 Prepared prepare_model(const Model *stated, const Context *context) {
@@ -218,16 +249,17 @@ Prepared prepare_model(const Model *stated, const Context *context) {
                        NEW(bool, count),
                        components_create(count)};
     pin(&scaling);
+    bool prices_move = pin_prices(&scaling);
     tie_cone_members(&scaling);
     list_entries(&scaling);
     if (find_badly_scaled(&scaling)) {
         balance(&scaling, context);
         choose_units(&scaling);
     }
-    double *scales = scaling.shift;
+    double follower_scale = prices_move ? exp2(shift_prices(&scaling)) : 1, *scales = scaling.shift;
     for (int k = 0; k < count; k++)
         scales[k] = exp2(round(scales[k]));
-    Prepared prepared = {model_copy(stated), scales, scales + stated->columns.count};
+    Prepared prepared = {model_copy(stated), scales, scales + stated->columns.count, follower_scale};
     apply(&prepared);
     RELEASE(scaling.entries);
     release(scaling.pinned);

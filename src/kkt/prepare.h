@@ -1,7 +1,7 @@
 /* The model that is reformulated: the stated one, scaled by powers of two where it is badly scaled, so that tolerances
- * mean the same whatever units it was written in. Columns and rows keep their indices, and both objectives their
- * values. Integer columns, prices, and the columns of formulas and ordered sets are not scaled, nor are priced
- * rows, rows with a formula, and rows whose columns and coefficients are all integer. */
+ * mean the same whatever units it was written in. Columns and rows keep their indices, and the leader's objective its
+ * value. Integer columns and the columns of formulas and ordered sets are not scaled, nor are rows with a formula, and
+ * rows whose columns and coefficients are all integer. */
 #ifndef KKT_PREPARE_H
 #define KKT_PREPARE_H
 
@@ -10,8 +10,9 @@
 
 typedef struct {
     Model *model;
-    double *column_scale; /* stated value = scale * prepared value */
-    double *row_scale;    /* prepared row = scale * stated row */
+    double *column_scale;  /* stated value = scale * prepared value */
+    double *row_scale;     /* prepared row = scale * stated row */
+    double follower_scale; /* prepared follower objective = scale * stated one; 1 without prices */
 } Prepared;
 
 Prepared prepare_model(const Model *stated, const Context *context);

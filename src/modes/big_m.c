@@ -20,10 +20,11 @@ BigM *prove_big_ms(const Kkt *kkt, const Pairs *pairs, const Context *context) {
 
 double side_unit(const Reformulation *reformulation, const Pair *pair, int side) {
     const Prepared *prepared = reformulation->prepared;
-    double slack_unit = 1;
+    double slack_unit = 1, cost_scale = prepared ? prepared->follower_scale : 1;
     if (prepared)
         slack_unit = pair->origin < 0 ? 1 / prepared->row_scale[~pair->origin] : prepared->column_scale[pair->origin];
-    return side == SLACK_SIDE ? slack_unit : 1 / (slack_unit * fabs(reformulation->kkt->block[pair->block].weight));
+    return side == SLACK_SIDE ? slack_unit
+                              : 1 / (slack_unit * cost_scale * fabs(reformulation->kkt->block[pair->block].weight));
 }
 
 double given_big_m(const Reformulation *reformulation, const Pair *pair, int side) {
