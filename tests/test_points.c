@@ -60,8 +60,8 @@ static void reads_partial_and_foreign_points(void **state) {
     (void)state;
     static const char *const texts[] = {
         "# typed\n  price\t2 \n\nobjective 3", "{\"price\": 2, \"objective\": 3}",
-        "{\"name\": \"m\", \"status\": \"optimal\", \"objective_value\": 9.0,\n"
-        "\"upper_level_decisions\": {\"price\": 2.0}, \"lower_level_decisions\": {\"objective\": 3}}"};
+        ("{\"name\": \"m\", \"status\": \"optimal\", \"objective_value\": 9.0,\n"
+         "\"upper_level_decisions\": {\"price\": 2.0}, \"lower_level_decisions\": {\"objective\": 3}}")};
     for (int k = 0; k < 3; k++) {
         StatedPoint point = point_of(put_file("p", texts[k]));
         assert_true(point.values[0] == 2 && isnan(point.values[1]) && point.values[2] == 3 && isnan(point.duals[1]));
