@@ -99,6 +99,7 @@ static void check_rules(int seed) {
 static void rules_selectors_and_threads_agree(void **state) {
     (void)state;
     for_each_seed(30, check_rules);
+    check_rules(276); /* ranges of the leader that a rule could split for ever */
 }
 
 static void check_followed(int seed) {

@@ -33,7 +33,7 @@ static double violation(blb_branching *node, int candidate) { return blb_candida
 
 static double nearer_distance(blb_branching *node, int candidate) {
     if (blb_candidate_get_kind(node, candidate) == BLB_CANDIDATE_SPATIAL)
-        return blb_candidate_violation(node, candidate);
+        return 0.25 * blb_candidate_violation(node, candidate) / (1 + blb_candidate_violation(node, candidate));
     double first = blb_candidate_distance(node, candidate, 0), second = blb_candidate_distance(node, candidate, 1);
     return fmin(first, second) / (first + second + 1e-12);
 }

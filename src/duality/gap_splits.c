@@ -3,6 +3,8 @@
 #include "duality/gap.h"
 
 enum { MOST_PROPOSALS = 6 };
+/* A leader's range is split down to this share of it. The pairs do the rest, and always come to an end. */
+static const double LEAST_SHARE = 0.1;
 
 static void blame(GapWorker *worker, int column, double share) {
     if (!(share > 0))
@@ -42,7 +44,7 @@ static void blame_link(GapWorker *worker, const Search *search, const Gap *gap, 
         blame_terms(worker, search, &link->sum, error);
 }
 
-static void propose_split(Search *search, int column, double violation) {
+static void propose_split(Search *search, int column, double violation, double least_width) {
     double lower = search_lower(search)[column], upper = search_upper(search)[column];
     double value = search_values(search)[column], below = 0.5 * value + 0.25 * (lower + upper), above = below;
     if (search_mpec(search)->columns.at[column].integer) {
@@ -50,7 +52,7 @@ static void propose_split(Search *search, int column, double violation) {
             return;
         below = fmin(round(value), upper - 1);
         above = below + 1;
-    } else if (!(upper - lower >= fmax(1e-3 * fmax(fabs(lower), fabs(upper)), 1e-5)) || isinf(upper - lower)) {
+    } else if (!(upper - lower >= fmax(1e-3 * fmax(fabs(lower), fabs(upper)), least_width)) || isinf(upper - lower)) {
         return;
     }
     if (lower < upper)
@@ -69,8 +71,11 @@ void propose_gap_splits(void *state, Search *search) {
         int worst = worker->blamed.at[0];
         FOR_EACH (column, worker->blamed)
             worst = worker->blame[*column] > worker->blame[worst] ? *column : worst;
+        Interval widest = mpec_bounds(search_mpec(search), worst);
+        bool leader = worst < worker->all->first_multiplier && is_bounded(widest);
         if (worker->blame[worst] > 0)
-            propose_split(search, worst, worker->blame[worst]);
+            propose_split(search, worst, worker->blame[worst],
+                          leader ? LEAST_SHARE * (widest.upper - widest.lower) : 1e-5);
         worker->blame[worst] = 0;
     }
     FOR_EACH (column, worker->blamed)
