@@ -60,6 +60,13 @@ static void a_nearly_singular_basis_prunes_nothing(void **state) {
     expect_optimum(model, &context, enumerate_patterns(model, NULL), "thin box", 0);
 }
 
+/* All that is left of the duality row is the rounding of propagated bounds. */
+static void a_row_of_rounding_errors_prunes_nothing(void **state) {
+    (void)state;
+    Context context = context_in_mode("auto");
+    expect_optimum(read_model("tests/linear/faint_row.mps", NULL, &(Log){0}), &context, 4, "faint row", 0);
+}
+
 static void check_each_technique(int seed) {
     const Model *model = model_of(seed);
     double optimum = enumerate_patterns(model, NULL);
@@ -172,6 +179,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {TEST(the_optimum_is_that_of_enumeration),
                                        TEST(delicate_models_keep_their_optimum),
                                        TEST(a_nearly_singular_basis_prunes_nothing),
+                                       TEST(a_row_of_rounding_errors_prunes_nothing),
                                        TEST(no_technique_changes_the_optimum),
                                        TEST(rules_selectors_and_threads_agree),
                                        TEST(a_known_optimum_is_never_lost),

@@ -148,9 +148,25 @@ static void a_tiny_cost_on_a_wide_range_counts(void **state) {
     lp_destroy(lp);
 }
 
+/* The second column has no cost of its own, and gains 3e-8 a unit through the first. */
+static void a_tiny_reduced_cost_on_a_wide_range_counts(void **state) {
+    (void)state;
+    Context context = context_default();
+    Lp *lp = lp_create(&context);
+    lp_add_column(lp, 0, 10, 1);
+    lp_add_column(lp, 0, 2e7, 0);
+    lp_add_row(lp, &(Terms){(Term[]){{0, 1e6}, {1, 0.03}}, 2, 2}, 1e6, INFINITY);
+    lp_set_position(lp, 0, LP_BASIC);
+    lp_set_position(lp, ~0, LP_AT_LOWER);
+    assert_int_equal(lp_solve(lp), LP_OPTIMAL);
+    assert_near(lp_objective(lp), 0.4, 1e-9);
+    lp_destroy(lp);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_tiny_cost_on_a_wide_range_counts),
+        TEST(a_tiny_reduced_cost_on_a_wide_range_counts),
         TEST(certificates_prove_what_they_claim),
         TEST(bounds_cutoffs_and_integers),
         TEST(a_failed_simplex_is_retried_and_then_reported),

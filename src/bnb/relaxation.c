@@ -96,7 +96,7 @@ void search_write_row(Search *search, int row, const Terms *terms, double lower,
     int slot = main->slot_of[row];
     if (slot >= 0) {
         if (!same) {
-            main->slots.at[slot].offset = part_terms(search, MAIN_PART, terms);
+            slot_place_terms(search, &main->slots.at[slot], terms);
             lp_set_row(main->lp, slot, &search->placed);
         }
         slots_set_sides(search, slot);

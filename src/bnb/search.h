@@ -91,6 +91,7 @@ typedef struct {
     Cut *cut;
     int idle;      /* nodes in a row at which it was slack */
     double offset; /* its value less that of the LP's row */
+    bool faint;    /* its terms may be mere rounding, which the LP's scaling would blow up, so its sides give way */
     int trial;     /* the depth of the trial that added it */
 } Slot;
 
@@ -252,6 +253,7 @@ static inline Interval hard_bounds(const Search *search, int variable) {
 }
 
 /* slots.c: which rows and cuts are in the main LP, and its basis. */
+void slot_place_terms(Search *search, Slot *slot, const Terms *terms); /* into search->placed */
 void slots_set_sides(Search *search, int number);
 void slots_add_row(Search *search, int row);
 void slots_add_cut(Search *search, Cut *cut);

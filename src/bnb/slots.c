@@ -6,11 +6,17 @@ enum { CUT_PATIENCE = 6 };
 void slots_set_sides(Search *search, int number) {
     const Slot *slot = &search->main.slots.at[number];
     Interval sides = slot->cut ? (Interval){slot->cut->lower, slot->cut->upper} : hard_bounds(search, ~slot->row);
-    lp_set_bounds(search->main.lp, ~number, sides.lower - slot->offset, sides.upper - slot->offset);
+    double margin = slot->faint ? 1e-9 * (1 + fabs(slot->offset)) : 0;
+    lp_set_bounds(search->main.lp, ~number, sides.lower - slot->offset - margin, sides.upper - slot->offset + margin);
+}
+
+void slot_place_terms(Search *search, Slot *slot, const Terms *terms) {
+    slot->offset = part_terms(search, MAIN_PART, terms);
+    slot->faint = (slot->cut || search->mpec->rows.at[slot->row].local) && terms_largest(&search->placed) < 1e-7;
 }
 
 static int add_slot(Search *search, Slot slot, const Terms *terms) {
-    slot.offset = part_terms(search, MAIN_PART, terms);
+    slot_place_terms(search, &slot, terms);
     PUSH(search->main.slots, slot);
     int number = lp_add_row(search->main.lp, &search->placed, -INFINITY, INFINITY);
     slots_set_sides(search, number);

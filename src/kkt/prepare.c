@@ -47,7 +47,7 @@ static void pin(Scaling *scaling) {
         scaling->pinned[j] |= model->columns.at[j].integer;
     for (int i = 0; i < model->rows.count; i++) {
         const Expression *body = &model->rows.at[i].body;
-        scaling->pinned[columns + i] |= body->formula.count || is_whole(model, body);
+        scaling->pinned[columns + i] |= is_whole(model, body);
         pin_formula(scaling, &body->formula);
     }
     pin_formula(scaling, &model->leader.body.formula);
@@ -222,6 +222,13 @@ static void scale_body(Expression *body, double factor, const double *column_sca
         product->value *= factor * column_scale[product->first] * column_scale[product->second];
 }
 
+static void scale_formula(Formula *formula, double factor) {
+    if (!formula->count || factor == 1)
+        return;
+    PUSH(*formula, (FormulaNode){.op = OP_CONSTANT, .value = factor});
+    PUSH(*formula, (FormulaNode){.op = OP_MULTIPLY, .left = formula->count - 1, .right = formula->count - 2});
+}
+
 static void apply(const Prepared *prepared) {
     Model *model = prepared->model;
     for (int j = 0; j < model->columns.count; j++) {
@@ -232,6 +239,7 @@ static void apply(const Prepared *prepared) {
         model->rows.at[i].lower *= prepared->row_scale[i];
         model->rows.at[i].upper *= prepared->row_scale[i];
         scale_body(&model->rows.at[i].body, prepared->row_scale[i], prepared->column_scale);
+        scale_formula(&model->rows.at[i].body.formula, prepared->row_scale[i]);
     }
     scale_body(&model->leader.body, 1, prepared->column_scale);
     scale_body(&model->follower.body, prepared->follower_scale, prepared->column_scale);

@@ -1,7 +1,7 @@
 /* The model that is reformulated: the stated one, scaled by powers of two where it is badly scaled, so that tolerances
  * mean the same whatever units it was written in. Columns and rows keep their indices, and the leader's objective its
- * value. Integer columns and the columns of formulas and ordered sets are not scaled, nor are rows with a formula, and
- * rows whose columns and coefficients are all integer. */
+ * value. Integer columns and the columns of formulas and ordered sets are not scaled, nor are rows whose columns and
+ * coefficients are all integer. */
 #ifndef KKT_PREPARE_H
 #define KKT_PREPARE_H
 

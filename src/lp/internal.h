@@ -16,6 +16,7 @@ struct Lp {
     bool sharp;            /* see lp_set_sharp */
     bool rewritten;        /* such rows tend to be nearly parallel, so answers are checked */
     bool troubled, fresh;  /* this solve has failed once; and has since started from a new basis */
+    bool wide;             /* some variable has had a finite range of more than 1e6 */
     bool thinned;          /* some column has lost its last entry */
     Ints entries;          /* by column */
     double cost_tolerance; /* for the present costs; 0 before the first solve */

@@ -57,6 +57,7 @@ void lp_set_bounds(Lp *lp, int variable, double lower, double upper) {
         return;
     lp->crossed += crosses(wanted) - crosses(*bounds);
     lp->bounds_changed = true;
+    lp->wide |= upper - lower > 1e6 && isfinite(upper - lower);
     *bounds = wanted;
     if (variable < 0)
         glp_set_row_bnds(lp->problem, ~variable + 1, bound_type(wanted), lower, upper);

@@ -133,6 +133,29 @@ static double cost_tolerance(const Lp *lp) {
     return fmax(tolerance, 1e-11 * fmin(largest, 1e4));
 }
 
+/* What the reduced costs of the wrong sign could gain over their variables' finite ranges. */
+static double overlooked_gain(const Lp *lp) {
+    double gain = 0;
+    for (int variable = -lp->rows.count; variable < lp->columns.count; variable++) {
+        Interval bounds = lp_bounds(lp, variable);
+        double cost = lp_reduced_cost(lp, variable), far = cost > 0 ? bounds.lower : bounds.upper;
+        gain += isfinite(far) ? cost * (lp_value(lp, variable) - far) : 0;
+    }
+    return gain;
+}
+
+/* A reduced cost within the tolerance can still be worth much on a wide range. */
+static LpStatus look_closer(Lp *lp, glp_smcp settings, int iteration_limit) {
+    LpStatus status = LP_OPTIMAL;
+    settings.meth = GLP_PRIMAL;
+    while (status == LP_OPTIMAL && settings.tol_dj > 1e-12 &&
+           overlooked_gain(lp) > 1e-7 * fmax(1, fabs(lp_objective(lp)))) {
+        settings.tol_dj *= 1e-3;
+        status = attempt(lp, &settings, iteration_limit);
+    }
+    return status == LP_OPTIMAL || status == LP_STOPPED ? status : LP_FAILED;
+}
+
 LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     if (lp->crossed)
         return LP_INFEASIBLE;
@@ -142,7 +165,7 @@ LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     settings.msg_lev = GLP_MSG_OFF;
     settings.meth = lp->costs_changed && !lp->bounds_changed ? GLP_PRIMAL : GLP_DUALP;
     settings.shift = GLP_OFF; /* shifting by a huge bound wipes out the digits of the solution */
-    settings.obj_ul = fmax(-DBL_MAX, fmin(cutoff, DBL_MAX));
+    settings.obj_ul = lp->wide ? DBL_MAX : fmax(-DBL_MAX, fmin(cutoff, DBL_MAX));
     if (lp->costs_changed || lp->cost_tolerance == 0)
         lp->cost_tolerance = cost_tolerance(lp);
     settings.tol_dj = lp->cost_tolerance;
@@ -155,6 +178,8 @@ LpStatus lp_solve_within(Lp *lp, double cutoff, int iteration_limit) {
     for (int number = AS_IT_STANDS; number < ATTEMPT_COUNT; number++) {
         prepare_attempt(lp, &settings, number);
         LpStatus status = attempt(lp, &settings, iteration_limit < patience ? iteration_limit : patience);
+        if (status == LP_OPTIMAL && lp->wide)
+            status = look_closer(lp, settings, patience);
         if (status == LP_OPTIMAL && lp_objective(lp) >= cutoff)
             return LP_CUT_OFF;
         if (status != LP_FAILED && (status != LP_UNFINISHED || iteration_limit < patience))
