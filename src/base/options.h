@@ -25,7 +25,7 @@
     WHOLE(expand_bits, 0, 0, 40, "export: approximate each product by a binary expansion of this many bits") \
     REAL(product_limit, 0, 0, 1e20, "export: the t in slack * multiplier <= t, and in duality gap <= t") \
     WHOLE(product_starts, 400, 1, 1000000, "mode product: the number of starts; a large model gets fewer") \
-    SWITCH(product_heuristic, true, "run the local solver of mode product beside a long search") \
+    SWITCH(product_heuristic, true, "run the local solver of mode product beside a long search of a nonlinear model") \
     TEXT(branching, "reliability", "the branching rule") \
     TEXT(node_selection, "plunging", "the node selector") \
     SWITCH(follow_start, false, "debugging: the start is optimal; fail at the step of the search that loses it") \

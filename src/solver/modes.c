@@ -33,9 +33,14 @@ void check_mode(const Model *model, const Context *context) {
 
 bool wants_product_heuristic(const Kkt *kkt, const Context *context) {
     bool wanted = chosen_mode(context) == BLB_MODE_AUTO && context->options.product_heuristic && kkt->blocks.count;
-    for (int block = 0; block < kkt->blocks.count; block++)
+    bool linear = expression_is_linear(&kkt->model->leader.body) && !kkt->model->cones.count;
+    FOR_EACH (row, kkt->model->rows)
+        linear &= expression_is_linear(&row->body);
+    for (int block = 0; block < kkt->blocks.count; block++) {
         wanted &= !kkt->block[block].integer;
-    return wanted;
+        linear &= kkt->block[block].linear;
+    }
+    return wanted && !linear; /* there, alternating directions do the same job on the tree's own LPs */
 }
 
 static double offer_values(void *user, const double *values) {
