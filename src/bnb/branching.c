@@ -76,7 +76,7 @@ double blb_candidate_pseudocost(const blb_branching *node, int candidate, int ch
 
 int blb_candidate_observations(const blb_branching *node, int candidate, int child) {
     const Choice *choice = choice_at(node, candidate, child);
-    return choice ? node->search->history[history_of(node->search, &choice->candidate)].count[child] : 0;
+    return choice ? node->search->tree->history[history_of(node->search, &choice->candidate)].count[child] : 0;
 }
 
 typedef struct {

@@ -29,9 +29,9 @@ void history_record(Search *search, int history, int child, double distance, dou
     double unit = unit_of(kind, child, distance);
     if (!isfinite(gain) || unit < 1e-9)
         return;
-    History *entries[] = {&search->history[history], &search->history[kind]};
+    History *entries[] = {&search->tree->history[history], &search->tree->history[kind]};
     for (int k = 0; k < 2; k++) {
-        entries[k]->sum[child] += fmax(gain, 0) / unit;
+        entries[k]->sum[child] = entries[k]->sum[child] + fmax(gain, 0) / unit;
         entries[k]->count[child]++;
     }
 }
@@ -44,7 +44,7 @@ double choice_distance(const Choice *choice, int child) {
 double history_predict(const Search *search, const Choice *choice, int child) {
     int history = history_of(search, &choice->candidate);
     blb_candidate_kind kind = kind_of(search, history);
-    const History *entry = &search->history[search->history[history].count[child] ? history : (int)kind];
+    const History *entry = &search->tree->history[search->tree->history[history].count[child] ? history : (int)kind];
     double rate = entry->count[child] ? entry->sum[child] / entry->count[child] : 1;
     double gain = rate * unit_of(kind, child, choice_distance(choice, child));
     return fmax(gain, choice->penalty[child]);

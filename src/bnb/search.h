@@ -18,9 +18,10 @@ typedef struct {
 } ReducedCost;
 typedef ARRAY(ReducedCost) ReducedCosts;
 
+/* Workers share it without a lock. A lost observation only costs a little accuracy. */
 typedef struct {
-    double sum[2];
-    int count[2];
+    _Atomic double sum[2];
+    atomic_int count[2];
 } History;
 
 enum { PHASE_TREE, PHASE_LP, PHASE_MULTIPLIERS, PHASE_PROPAGATION, PHASE_BRANCHING, PHASE_JUDGE, PHASE_FIRST_PLUGIN };
@@ -30,11 +31,12 @@ typedef struct {
     Layout layout;
     double step; /* of the objective, or 0 */
     int worker_count;
+    History *history; /* one average for each kind, then by pair, then by variable */
     /* Written at the root, before other workers start: */
     Node *root;
     ReducedCosts root_costs;
     double root_value;
-    History *root_history;
+
     ARRAY(Cut *) root_cuts;
     /* Read by all, written under the lock: */
     _Atomic double incumbent;
@@ -171,7 +173,6 @@ struct Search {
     ARRAY(Choice) choices;
     ARRAY(Trial) trials;
     ARRAY(double *) spare_values;
-    History *history;  /* by pair, then by variable, then one average for each kind */
     double limit_seen; /* at the last fixing by the root's reduced costs */
     ReducedCosts costs;
     struct UnitCosts {

@@ -47,7 +47,7 @@ static void work_on_thread(void *argument) {
 }
 
 static void share_root(Tree *tree, const Search *first) {
-    tree->root_history = COPY(History, first->history, history_size(first->mpec));
+
     FOR_EACH (entry, first->main.pool)
         PUSH(tree->root_cuts, HOLD(entry->cut));
 }
@@ -132,6 +132,7 @@ TreeResult tree_search(const TreeRequest *request) {
                    .step = request->mpec->objective_step > 0 ? request->mpec->objective_step
                                                              : objective_step(request->mpec),
                    .worker_count = workers,
+                   .history = NEW(History, history_size(request->mpec)),
                    .root = node_create(NULL),
                    .open_bound = INFINITY,
                    .lock = PTHREAD_MUTEX_INITIALIZER,

@@ -18,8 +18,6 @@ Search *worker_open(Tree *tree, int worker) {
                        .values = BY_VARIABLE(double, mpec),
                        .ray = BY_VARIABLE(double, mpec),
                        .unit_costs = BY_VARIABLE(struct UnitCosts, mpec),
-                       .history = worker ? COPY(History, tree->root_history, history_size(mpec))
-                                         : NEW(History, history_size(mpec)),
                        .bound = -INFINITY,
                        .limit_seen = INFINITY,
                        .random = {(uint64_t)request->context->options.seed * 1000003U + (uint64_t)worker},
