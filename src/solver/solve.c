@@ -96,7 +96,17 @@ static bool tabulate(Solve *solve) {
     return tabulate_blocks(solve->kkt, solve->context, &solve->plugins);
 }
 
+/* Between stages that are each linear in the model and do not look at the clock themselves. */
+static bool must_stop(Solve *solve) {
+    bool stop = context_should_stop(solve->context);
+    if (stop)
+        solve->result.status = context_interrupted(solve->context) ? BLB_STATUS_INTERRUPTED : BLB_STATUS_TIME_LIMIT;
+    return stop;
+}
+
 static void reformulate_model(Solve *solve) {
+    if (must_stop(solve))
+        return;
     Kkt *kkt = solve->kkt = kkt_build(solve->prepared.model);
     log_reformulation(kkt, &solve->context->log);
     reformulate_cones(kkt, solve->context, &solve->plugins);
@@ -106,6 +116,8 @@ static void reformulate_model(Solve *solve) {
         PUSH(solve->plugins, response_plugin(kkt));
         return;
     }
+    if (must_stop(solve))
+        return;
     if (solve->context->options.presolve) {
         drop_redundant_multipliers(kkt);
         merge_parallel_rows(kkt);
@@ -113,6 +125,8 @@ static void reformulate_model(Solve *solve) {
     }
     if (solve->context->options.dual_bounds)
         bound_basic_duals(kkt);
+    if (must_stop(solve))
+        return;
     add_duality_rows(kkt, solve->context, &solve->plugins);
     add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     add_disjunctive_cuts(&kkt->mpec, solve->context, &solve->plugins);
@@ -200,7 +214,8 @@ Result solve_bilevel(const SolveRequest *request) {
     } else if (!search_linking(&solve)) {
         reformulate_model(&solve);
         end_phase(&solve, "presolve");
-        search_tree(&solve);
+        if (!must_stop(&solve))
+            search_tree(&solve);
     }
     conclude(&solve);
     return solve.result;
