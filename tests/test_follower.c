@@ -81,6 +81,27 @@ static void tells_the_verdicts_apart_at_any_scale(void **state) {
     }
 }
 
+/* Each unit of y takes 2e-6 of z, and z <= 1000 x. At x = 0 a violation of 1e-7 would buy y = 0.05. */
+static void rejects_an_answer_that_lives_off_the_tolerance(void **state) {
+    (void)state;
+    Model *model = supply_model(-1, 0);
+    model->columns.at[X].integer = true;
+    model->rows.at[0].body.terms = terms_copy(&(Terms){(Term[]){{X, 1000}, {Z, -1}}, 2, 2});
+    model_add_row(model, "trace", 0, INFINITY, BLB_FOLLOWER);
+    model->rows.at[1].body.terms = terms_copy(&(Terms){(Term[]){{Y, -2e-6}, {Z, 1}}, 2, 2});
+    model_merge(model);
+    Context context = context_default();
+    Point point = point_create(model);
+    for (int forced = 0; forced < 2; forced++) {
+        model->columns.at[Y].lower = 0.05 * forced;
+        Follower *follower = follower_create_prepared(model, &context);
+        assert_int_equal(follower_verify(follower, (double[]){1, 2, 1}, &point), VERDICT_FEASIBLE);
+        assert_int_equal(follower_verify(follower, (double[]){0, 0.05, 1e-7}, &point),
+                         forced ? VERDICT_FOLLOWER_INFEASIBLE : VERDICT_SUBOPTIMAL);
+        follower_destroy(follower);
+    }
+}
+
 /* At x = 2 every price from 1 to 3 clears the market. */
 static void gives_the_leader_the_best_price(void **state) {
     (void)state;
@@ -189,6 +210,7 @@ int main(void) {
                                        TEST(breaks_the_ties_of_a_semidefinite_follower),
                                        TEST(rejects_an_answer_that_slides_along_a_cone),
                                        TEST(rejects_an_answer_that_a_large_cost_hides),
+                                       TEST(rejects_an_answer_that_lives_off_the_tolerance),
                                        TEST(works_in_proportion_to_the_blocks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

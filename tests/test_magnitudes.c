@@ -27,7 +27,7 @@ static void each_model_has_its_exact_optimum(void **state) {
         expect_proven(model, &result, model->leader.sense * optimum, line, 0);
     }
     fclose(table);
-    assert_int_equal(count, 40);
+    assert_int_equal(count, 41);
 }
 
 static Verdict verdict_on(const Model *model, const double *values) {

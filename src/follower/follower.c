@@ -13,6 +13,9 @@
  * not do: a penalty hides the small costs in it, and in a curved block an error allows its square root in the answer.
  */
 static const double LARGEST_GAP = 1e-6, LARGEST_DISTANCE = 1e-5;
+/* An answer that beats the optimum by more than this lives off the rows' tolerance, as where a trace of one column
+ * allows plenty of another. */
+static const double LARGEST_EXCESS = 1e-3;
 static const double WORK_PER_ITERATION = 5000;
 
 struct Follower {
@@ -143,7 +146,7 @@ static Verdict solve_follower(Follower *follower, bool feasible) {
     LpStatus status = responses_solve(follower->responses, follower->values, feasible, &block);
     if (status == LP_OPTIMAL)
         return VERDICT_FEASIBLE;
-    if (status != LP_UNBOUNDED && (status != LP_INFEASIBLE || feasible))
+    if (status != LP_UNBOUNDED && status != LP_INFEASIBLE)
         return undecided(follower, status);
     reason_set(&follower->reason, "the follower is %s, in the block of column %s",
                status == LP_UNBOUNDED ? "unbounded" : "infeasible", block_name(follower, block));
@@ -161,12 +164,12 @@ static bool point_holds(Follower *follower, const double *values, const char *op
     return false;
 }
 
-/* What the follower could gain in a block at `values`, and that relative to the objective's size. */
+/* What the follower could gain in a block at `values`, and that relative to the objective's size, with its sign. */
 static double block_gap(const Follower *follower, int block, const double *values, double *relative) {
     const Expression *objective = &follower->responses->block_slices.at[block].objective;
     const double *best = follower->responses->answer.values;
     double gap = expression_value(objective, values) - expression_value(objective, best);
-    *relative = gap > 0 ? gap / fmax(tolerance_scale(objective, values), expression_size(objective, best)) : 0;
+    *relative = gap != 0 ? gap / fmax(tolerance_scale(objective, values), expression_size(objective, best)) : 0;
     return fmax(gap, 0);
 }
 
@@ -179,6 +182,13 @@ static bool follower_is_content(Follower *follower, const double *values, bool o
     for (int b = 0; b < responses->blocks.count; b++) {
         double relative = 0, distance = 0;
         *total_gap += block_gap(follower, b, values, &relative);
+        if (relative < -LARGEST_EXCESS) {
+            reason_set(&follower->reason,
+                       "the answer in the block of column %s is better than the follower's optimum: it meets the rows "
+                       "only within their tolerance",
+                       block_name(follower, b));
+            return false;
+        }
         if (relative <= LARGEST_GAP && !on_face)
             distance = responses->traits[b].integer ? 0 : face_distance(&follower->face, responses, b, values);
         if (failing < 0 && (relative > LARGEST_GAP || distance > LARGEST_DISTANCE)) {

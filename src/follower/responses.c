@@ -206,6 +206,14 @@ static LpStatus recall_or_solve(Batch *batch, double *values) {
     return status;
 }
 
+/* A decision at the edge of the follower's domain may have been rounded over it. Whole numbers have no such excuse. */
+static bool may_be_rounded(const Responses *responses, const Batch *batch) {
+    bool rounded = program_is_curved(&batch->solver.program) || batch->memo;
+    FOR_EACH (column, batch->linking)
+        rounded |= !responses->model->columns.at[*column].integer;
+    return rounded;
+}
+
 static LpStatus solve_batch(Responses *responses, Batch *batch, const double *values, bool feasible) {
     Answer *answer = &responses->answer;
     for (int k = 0; k < batch->linking.count; k++) {
@@ -221,7 +229,7 @@ static LpStatus solve_batch(Responses *responses, Batch *batch, const double *va
     batch->status =
         batch->memo ? recall_or_solve(batch, answer->values) : slice_solver_run(&batch->solver, answer->values, false);
     batch->current = is_decided(batch->status);
-    if (feasible && batch->status == LP_INFEASIBLE) {
+    if (feasible && batch->status == LP_INFEASIBLE && may_be_rounded(responses, batch)) {
         FOR_EACH (column, batch->solver.slice->columns)
             answer->values[*column] = values[*column];
         batch->current = false;

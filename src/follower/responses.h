@@ -41,7 +41,7 @@ Responses *responses_create(const Model *model, const Context *context, Workspac
 void responses_destroy(Responses *responses);
 
 /* Brings the answer of one block up to date with the linking columns of `values`. With `feasible`, the caller vouches
- * that `values` satisfies the block within tolerance, so rounding cannot make it infeasible. */
+ * that `values` satisfies the block within tolerance, so rounded continuous links cannot make it infeasible. */
 LpStatus responses_solve_block(Responses *responses, int block, const double *values, bool feasible);
 /* The same for all. An infeasible block comes before an unbounded one; *culprit is the block. */
 LpStatus responses_solve(Responses *responses, const double *values, bool feasible, int *culprit);

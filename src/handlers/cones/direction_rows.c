@@ -3,7 +3,7 @@
 #include "handlers/cones/lifted.h"
 
 enum { CORNERS = 4 };
-static const double SMALLEST_COEFFICIENT = 1e-9;
+static const double SMALLEST_COEFFICIENT = 1e-9, LEAST_MARGIN = 1e-7;
 
 typedef struct {
     const LiftedPair *pair;
@@ -76,6 +76,14 @@ static void write_secant(Writer *writer, bool on_boundary) {
     write_row(writer, 0);
 }
 
+/* Every positive margin is valid, since multipliers exist for every opening. It follows the box down. */
+static double direction_margin(const LiftedPair *pair, const Search *search) {
+    double widest = 0;
+    for (int j = pair->direction; j < pair->direction + pair->cone[PRIMAL]->tail.count; j++)
+        widest = larger(widest, search_upper(search)[j] - search_lower(search)[j]);
+    return larger(LEAST_MARGIN, smaller(DIRECTION_MARGIN, widest));
+}
+
 void write_direction_rows(const LiftedPair *pair, Search *search, Terms *terms) {
     const double *upper = search_upper(search);
     Writer writer = {.pair = pair, .search = search, .terms = terms, .row = pair->first_row};
@@ -89,7 +97,7 @@ void write_direction_rows(const LiftedPair *pair, Search *search, Terms *terms) 
     for (int side = PRIMAL; side <= DUAL; side++) {
         writer.cone = pair->cone[side];
         writer.sign = side == PRIMAL ? 1 : -1;
-        writer.margin = needs_opening(writer.cone, search) ? DIRECTION_MARGIN : 0;
+        writer.margin = needs_opening(writer.cone, search) ? direction_margin(pair, search) : 0;
         for (int i = 0; i < writer.cone->tail.count; i++)
             for (int corner = 0; corner < CORNERS; corner++)
                 write_corner(&writer, i, corner & 2, corner & 1 ? 1 : -1);

@@ -64,8 +64,9 @@ static bool propose_direction(const LiftedPair *pair, Search *search, const doub
         }
     }
     int column = best < 0 ? -1 : pair->direction + best, head = runaway_head(pair, search);
-    if (head >= 0 && (best < 0 || upper[best] - lower[best] < 10 * DIRECTION_MARGIN)) {
-        column = search_lower(search)[head] < FARTHEST_SPLIT ? head : -1;
+    if (head >= 0 && search_lower(search)[head] < FARTHEST_SPLIT &&
+        (best < 0 || upper[best] - lower[best] < 10 * DIRECTION_MARGIN)) {
+        column = head;
         at = smaller(FARTHEST_SPLIT, 10 * larger(1, values[head]));
     }
     if (column >= 0)
