@@ -4,7 +4,7 @@
 #include "kkt/relaxed_lp.h"
 #include <string.h>
 
-enum { MOST_NAMES = 8, MOST_NODES = 10000 };
+enum { MOST_NAMES = 8, MOST_WORK = 100000000 };
 
 static const char *plural(long count) { return count == 1 ? "" : "s"; }
 
@@ -86,7 +86,9 @@ static bool integrality_conflicts(const Model *model, const Context *context, do
             convex_add_row(&problem, &row->body.terms, row->lower, row->upper);
     if (!integers.count)
         return false;
-    MilpResult result = milp_solve(milp_create(&problem, &integers, context), INFINITY, MOST_NODES);
+    Goal goal = goal_optimum();
+    goal.work = MOST_WORK;
+    MilpResult result = milp_pursue(milp_create(&problem, &integers, context), goal);
     if (result.values)
         memcpy(values, result.values, (size_t)model->columns.count * sizeof(double));
     return result.status == LP_INFEASIBLE;

@@ -191,20 +191,18 @@ static bool solve_knapsack(Milp *milp) {
     return solved;
 }
 
-MilpResult milp_solve_until(Milp *milp, double cutoff, double target, long node_limit) {
+MilpResult milp_pursue(Milp *milp, Goal goal) {
     milp->work += 40.0 * (milp->mpec.rows.count + milp->mpec.columns.count);
     if (!load_bounds(milp))
         return (MilpResult){LP_INFEASIBLE, NULL, INFINITY};
     load_costs(milp);
     if (solve_knapsack(milp)) {
         double value = milp->fixed_cost + terms_dot(&milp->mpec.objective.terms, milp->best) / milp->cost_scale;
-        return value < cutoff ? (MilpResult){LP_OPTIMAL, milp->best, value}
+        return value < goal.cutoff ? (MilpResult){LP_OPTIMAL, milp->best, value}
                               : (MilpResult){LP_INFEASIBLE, NULL, INFINITY};
     }
-    Goal goal = goal_optimum();
-    goal.cutoff = (cutoff - milp->fixed_cost) * milp->cost_scale;
-    goal.target = (target - milp->fixed_cost) * milp->cost_scale;
-    goal.nodes = node_limit;
+    goal.cutoff = (goal.cutoff - milp->fixed_cost) * milp->cost_scale;
+    goal.target = (goal.target - milp->fixed_cost) * milp->cost_scale;
     SubsearchResult found = subsearch_solve(milp->subsearch, goal, milp->has_best ? milp->best : NULL);
     milp->work += found.work;
     bool has_point = isfinite(found.value);
@@ -213,5 +211,8 @@ MilpResult milp_solve_until(Milp *milp, double cutoff, double target, long node_
 }
 
 MilpResult milp_solve(Milp *milp, double cutoff, long node_limit) {
-    return milp_solve_until(milp, cutoff, -INFINITY, node_limit);
+    Goal goal = goal_optimum();
+    goal.cutoff = cutoff;
+    goal.nodes = node_limit;
+    return milp_pursue(milp, goal);
 }

@@ -3,6 +3,7 @@
 #ifndef BNB_MILP_MILP_H
 #define BNB_MILP_MILP_H
 
+#include "bnb/goal.h"
 #include "conic/convex.h"
 #include "lp/lp.h"
 
@@ -22,8 +23,8 @@ typedef struct {
 } MilpResult;
 
 MilpResult milp_solve(Milp *milp, double cutoff, long node_limit);
-/* The same, but it ends as LP_UNFINISHED at the first point that costs less than `target`. */
-MilpResult milp_solve_until(Milp *milp, double cutoff, double target, long node_limit);
+/* The same for any goal. It ends as LP_UNFINISHED at the goal's target, work or nodes. */
+MilpResult milp_pursue(Milp *milp, Goal goal);
 
 double milp_work(const Milp *milp); /* in the units of lp_work */
 

@@ -4,7 +4,7 @@
 #include "handlers/integer_followers/model_milp.h"
 #include <string.h>
 
-enum { NODES = 1000, MEMO_BYTES = 1 << 20 };
+enum { NODES = 1000, LEAST_WORK = 30000000, MEMO_BYTES = 1 << 20 };
 
 struct BestReply {
     const Kkt *kkt;
@@ -47,7 +47,7 @@ static bool reply_to(BestReply *reply, const double *point, bool is_free, Search
         problem->rows.at[i].lower = kept && isfinite(row->upper) ? activity : row->lower;
         problem->rows.at[i].upper = kept && isfinite(row->lower) ? activity : row->upper;
     }
-    const double *found = model_milp_solve(reply->whole, search, NODES).values;
+    const double *found = model_milp_solve(reply->whole, search, NODES, LEAST_WORK + 0.3 * search_work(search)).values;
     if (found)
         completion_offer(reply->completion, found, search);
     return true;

@@ -63,7 +63,7 @@ static int find_threat(const Walk *walk) {
 
 static MilpResult solve_capped(Walk *walk, double cap, long nodes) {
     walk->whole->problem.rows.at[walk->block->model->rows.count].upper = cap + 1e-10 * fmax(1, fabs(cap));
-    return model_milp_solve(walk->whole, walk->search, nodes);
+    return model_milp_solve(walk->whole, walk->search, nodes, INFINITY);
 }
 
 /* With no column to split on, the bound stands. */

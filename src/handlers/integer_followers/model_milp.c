@@ -34,9 +34,13 @@ void model_milp_destroy(ModelMilp *whole) {
     release(whole);
 }
 
-MilpResult model_milp_solve(ModelMilp *whole, const Search *search, long node_limit) {
+MilpResult model_milp_solve(ModelMilp *whole, const Search *search, long node_limit, double work_limit) {
     double constant = whole->model->leader.sense * whole->model->leader.constant;
-    MilpResult result = milp_solve(whole->milp, search_cutoff(search) - constant, node_limit);
+    Goal goal = goal_optimum();
+    goal.cutoff = search_cutoff(search) - constant;
+    goal.nodes = node_limit;
+    goal.work = work_limit;
+    MilpResult result = milp_pursue(whole->milp, goal);
     result.objective += constant;
     return result;
 }

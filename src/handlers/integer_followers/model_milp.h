@@ -19,6 +19,6 @@ ModelMilp *model_milp_create(const Model *model, const Terms *last_row, const Co
 void model_milp_destroy(ModelMilp *whole);
 
 /* Looks for points that beat the search's incumbent. The objective is as the search counts it. */
-MilpResult model_milp_solve(ModelMilp *whole, const Search *search, long node_limit);
+MilpResult model_milp_solve(ModelMilp *whole, const Search *search, long node_limit, double work_limit);
 
 #endif
