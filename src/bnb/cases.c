@@ -16,8 +16,9 @@ typedef struct {
 static void bound_case(void *state, Search *search) {
     Walk *walk = state;
     const double *lower = search_lower(search), *upper = search_upper(search);
-    walk->assumed.count = 0;
-    for (int depth = 0;; depth++) {
+    /* The walk is depth first, so what was assumed above the last branching is still there. */
+    walk->assumed.count = search_depth(search) ? search_decision(search).variable : 0;
+    for (int depth = walk->assumed.count;; depth++) {
         Literals *split = &walk->splits[depth];
         if (upper[depth] == UNSPLIT) {
             split->count = 0;

@@ -199,7 +199,7 @@ MilpResult milp_pursue(Milp *milp, Goal goal) {
     if (solve_knapsack(milp)) {
         double value = milp->fixed_cost + terms_dot(&milp->mpec.objective.terms, milp->best) / milp->cost_scale;
         return value < goal.cutoff ? (MilpResult){LP_OPTIMAL, milp->best, value}
-                              : (MilpResult){LP_INFEASIBLE, NULL, INFINITY};
+                                   : (MilpResult){LP_INFEASIBLE, NULL, INFINITY};
     }
     goal.cutoff = (goal.cutoff - milp->fixed_cost) * milp->cost_scale;
     goal.target = (goal.target - milp->fixed_cost) * milp->cost_scale;

@@ -1,6 +1,6 @@
-/* Knapsack interdiction by the bounds of game_table.h and game_opening.h: a depth-first walk over the leader's
- * decisions in the order of the items, up to a target that rises until it meets the incumbent. It runs in slices beside
- * the tree, whose bound it raises. */
+/* Knapsack interdiction by the bounds of game_table.h and game_opening.h. The tree walks the leader's decisions in the
+ * order of the items, as cases (bnb/cases.h), up to a target that rises until it meets the incumbent. A pass can pause,
+ * so that it takes turns with the LP's nodes, whose bound it raises. */
 #ifndef HANDLERS_INTEGER_FOLLOWERS_GAME_SEARCH_H
 #define HANDLERS_INTEGER_FOLLOWERS_GAME_SEARCH_H
 
