@@ -32,6 +32,7 @@ struct Follower {
     bool polyhedral; /* the follower is linear, and so is the leader's choice among its answers and prices */
     bool linear;     /* and there are no prices */
     bool exhaustive, pessimistic;
+    const double *cutoff;       /* within follower_complete_below */
     RestatedFollower *restated; /* or NULL; it stands between the caller and all of the above */
     Reason reason;
 };
@@ -308,7 +309,10 @@ static Verdict choose_on_face(Follower *follower, const double *guide, bool *gui
     LpStatus status = follower->pessimistic ? face_move_to_worst(&follower->ties) : LP_OPTIMAL;
     if (status != LP_OPTIMAL)
         return status == LP_UNBOUNDED ? VERDICT_VIOLATED : undecided(follower, status);
-    status = choice_make(&follower->ties, guide, guided);
+    const Objective *leader = &follower->stated->leader;
+    status = follower->cutoff ? ties_minimise_below(&follower->ties, &leader->body, leader->sense,
+                                                    *follower->cutoff - leader->sense * leader->constant)
+                              : choice_make(&follower->ties, guide, guided);
     follower->exhaustive = follower->linear && status == LP_INFEASIBLE;
     if (follower->pessimistic && !worst_ties_keep_rows(&follower->ties, true))
         return VERDICT_VIOLATED;
@@ -393,6 +397,14 @@ Verdict follower_verify(Follower *follower, const double *values, Point *point) 
 
 Verdict follower_complete(Follower *follower, const double *values, Point *point) {
     return ask(follower, ASK_COMPLETE, values, point);
+}
+
+Verdict follower_complete_below(Follower *follower, const double *values, double cutoff, Point *point) {
+    bool plain = follower->linear && !follower->restated && !follower->pessimistic && !follower->scaling.column_scale;
+    follower->cutoff = plain ? &cutoff : NULL;
+    Verdict verdict = follower_complete(follower, values, point);
+    follower->cutoff = NULL;
+    return verdict;
 }
 
 Verdict follower_respond(Follower *follower, const double *values, Point *point) {

@@ -37,6 +37,10 @@ Verdict follower_verify(Follower *follower, const double *values, Point *point);
  * VERDICT_LEADER_UNBOUNDED. */
 Verdict follower_complete(Follower *follower, const double *values, Point *point);
 
+/* The same, but if no point has a minimised value below `cutoff`, it may return any or VERDICT_VIOLATED. Being
+ * exhaustive then proves no more than the cutoff. */
+Verdict follower_complete_below(Follower *follower, const double *values, double cutoff, Point *point);
+
 /* Whether follower_complete always finds the best point with the columns that it keeps, at a vertex. */
 bool follower_is_polyhedral(const Follower *follower);
 

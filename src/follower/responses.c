@@ -244,6 +244,16 @@ LpStatus responses_solve_block(Responses *responses, int block, const double *va
     return solve_batch(responses, &responses->batches[responses->batch_of[block]], values, feasible);
 }
 
+LpStatus responses_solve_until(Responses *responses, int block, const double *values, double target) {
+    Batch *batch = &responses->batches[responses->batch_of[block]];
+    Goal goal = goal_optimum();
+    goal.target = target;
+    batch->solver.goal = batch->memo ? &goal : NULL;
+    LpStatus status = solve_batch(responses, batch, values, false);
+    batch->solver.goal = NULL;
+    return status;
+}
+
 /* The block of a batch that has the batch's status when it is solved alone. */
 static int find_culprit(Responses *responses, const Batch *batch) {
     const Ints *columns = &batch->solver.slice->columns;

@@ -43,7 +43,9 @@ void responses_destroy(Responses *responses);
 /* Brings the answer of one block up to date with the linking columns of `values`. With `feasible`, the caller vouches
  * that `values` satisfies the block within tolerance, so rounded continuous links cannot make it infeasible. */
 LpStatus responses_solve_block(Responses *responses, int block, const double *values, bool feasible);
-/* The same for all. An infeasible block comes before an unbounded one; *culprit is the block. */
+/* The same, but an integer block may end as LP_UNFINISHED with any answer whose objective is below `target`. */
+LpStatus responses_solve_until(Responses *responses, int block, const double *values, double target);
+/* As responses_solve_block, for all. An infeasible block comes before an unbounded one; *culprit is the block. */
 LpStatus responses_solve(Responses *responses, const double *values, bool feasible, int *culprit);
 
 #endif

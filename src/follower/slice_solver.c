@@ -33,9 +33,9 @@ static LpStatus run_integer(SliceSolver *solver) {
     if (!solver->milp)
         solver->milp = milp_create(&program->problem, &program->integers, solver->context);
     double before = milp_work(solver->milp);
-    MilpResult result = milp_solve(solver->milp, INFINITY, LONG_MAX);
+    MilpResult result = milp_pursue(solver->milp, solver->goal ? *solver->goal : goal_optimum());
     solver->workspace->work += milp_work(solver->milp) - before;
-    if (result.status == LP_OPTIMAL)
+    if (result.values)
         memcpy(program->values, result.values, (size_t)program->problem.columns.count * sizeof(double));
     return result.status;
 }
@@ -63,7 +63,7 @@ LpStatus slice_solver_run(SliceSolver *solver, double *values, bool admit) {
                       : !program->rows.count     ? linear_solve_bounds(program)
                       : program->integers.count  ? run_integer(solver)
                                                  : run_linear(solver);
-    if (status == LP_OPTIMAL)
+    if (status == LP_OPTIMAL || (status == LP_UNFINISHED && solver->goal))
         program_export_values(program, values);
     return status;
 }

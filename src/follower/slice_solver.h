@@ -15,10 +15,12 @@ typedef struct {
     LinearSolver linear;
     ConvexSolver *convex;
     Milp *milp;
+    const Goal *goal; /* for a slice with integer columns; NULL asks for the optimum */
 } SliceSolver;
 
-/* On LP_OPTIMAL the slice's columns of `values` get the optimum and the program holds the duals; otherwise they stay.
- * `admit` is as for program_update. A curved slice keeps its integer columns at their values. */
+/* On LP_OPTIMAL the slice's columns of `values` get the optimum and the program holds the duals; at the goal's
+ * target, which is LP_UNFINISHED, they get that point; otherwise they stay. `admit` is as for program_update. A curved
+ * slice keeps its integer columns at their values. */
 LpStatus slice_solver_run(SliceSolver *solver, double *values, bool admit);
 void slice_solver_release(SliceSolver *solver);
 

@@ -40,12 +40,22 @@ static Slice open_part(const Ties *ties, const bool *held) {
     return whole;
 }
 
-static LpStatus solve_once(const Ties *ties, const Slice *slice) {
-    SliceSolver solver = {
-        .model = &ties->face->model, .slice = slice, .context = ties->context, .workspace = ties->workspace};
+static LpStatus solve_for(const Ties *ties, const Slice *slice, const Goal *goal) {
+    SliceSolver solver = {.model = &ties->face->model,
+                          .slice = slice,
+                          .context = ties->context,
+                          .workspace = ties->workspace,
+                          .goal = goal};
     LpStatus status = slice_solver_run(&solver, ties->face->values, false);
     slice_solver_release(&solver);
     return status;
+}
+
+static LpStatus solve_once(const Ties *ties, const Slice *slice) { return solve_for(ties, slice, NULL); }
+
+static bool present_values_hold(const Ties *ties, const Slice *slice) {
+    return rows_hold(ties->face->stated, &slice->rows, ties->face->values, ties->workspace->tolerance,
+                     "the follower's answers violate", ties->reason);
 }
 
 /* The cones are often slack, and without them the simplex method gives an exact vertex. */
@@ -82,26 +92,29 @@ static LpStatus solve_piece(const Ties *ties, const Slice *slice, int batch_size
     if (batch_size)
         return solve_pieces(ties, slice, 0);
     /* The solvers are stricter than the check, so the present values may do. */
-    const Face *face = ties->face;
-    return rows_hold(face->stated, &slice->rows, face->values, ties->workspace->tolerance,
-                     "the follower's answers violate", ties->reason)
-               ? LP_OPTIMAL
-               : LP_INFEASIBLE;
+    return present_values_hold(ties, slice) ? LP_OPTIMAL : LP_INFEASIBLE;
+}
+
+static LpStatus worse_of(LpStatus worst, LpStatus status) {
+    return status != LP_OPTIMAL && (status != LP_UNBOUNDED || worst == LP_OPTIMAL) ? status : worst;
+}
+
+static LpStatus solve_all_but(const Ties *ties, const Slices *pieces, const Slice *left_out, int batch_size) {
+    LpStatus worst = LP_OPTIMAL;
+    for (int k = 0; k < pieces->count && worst != LP_INFEASIBLE && worst != LP_STOPPED; k++) {
+        const Slice *piece = &pieces->at[k];
+        if (piece == left_out || (ties->feasible && !piece->objective.terms.count && !piece->objective.products.count))
+            continue;
+        worst = worse_of(worst, context_should_stop(ties->context) ? LP_STOPPED : solve_piece(ties, piece, batch_size));
+    }
+    return worst;
 }
 
 static LpStatus solve_pieces(const Ties *ties, const Slice *whole, int batch_size) {
     Slices pieces = slice_split(&ties->face->model, whole, batch_size, ties->workspace);
-    LpStatus worst = LP_OPTIMAL;
-    for (int k = 0; k < pieces.count && worst != LP_INFEASIBLE && worst != LP_STOPPED; k++) {
-        const Slice *piece = &pieces.at[k];
-        if (ties->feasible && !piece->objective.terms.count && !piece->objective.products.count)
-            continue;
-        LpStatus status = context_should_stop(ties->context) ? LP_STOPPED : solve_piece(ties, piece, batch_size);
-        if (status != LP_OPTIMAL && (status != LP_UNBOUNDED || worst == LP_OPTIMAL))
-            worst = status;
-    }
+    LpStatus status = solve_all_but(ties, &pieces, NULL, batch_size);
     slices_release(&pieces);
-    return worst;
+    return status;
 }
 
 static bool has_open_column(const Ties *ties, const Expression *objective, const bool *held) {
@@ -121,6 +134,44 @@ LpStatus ties_minimise(const Ties *ties, const Expression *objective, double fac
     if (whole.columns.count)
         slice_add_objective(&whole, objective, factor);
     LpStatus status = solve_pieces(ties, &whole, SLICE_BATCH_SIZE);
+    slice_release(&whole);
+    return status;
+}
+
+static const Slice *largest_integer_piece(const Model *model, const Slices *pieces) {
+    const Slice *largest = NULL;
+    FOR_EACH (piece, *pieces)
+        FOR_EACH (j, piece->columns)
+            if (model->columns.at[*j].integer && (!largest || piece->columns.count > largest->columns.count))
+                largest = piece;
+    return largest;
+}
+
+/* Looks only for values that improve on the present ones by more than `gain`. */
+static LpStatus improve_piece(const Ties *ties, const Slice *piece, double gain) {
+    bool hold = present_values_hold(ties, piece);
+    Goal goal = goal_optimum();
+    goal.cutoff = expression_value(&piece->objective, ties->face->values) - (hold ? fmax(gain, 0) : gain);
+    if (isfinite(goal.cutoff)) /* or rounding would decide whether an equal value counts */
+        goal.cutoff -= 1e-9 * fmax(1, fabs(goal.cutoff));
+    LpStatus status = solve_for(ties, piece, &goal);
+    if (status == LP_UNBOUNDED || status == LP_FAILED)
+        return solve_piece(ties, piece, 0);
+    return status == LP_INFEASIBLE && hold ? LP_OPTIMAL : status;
+}
+
+/* The cutoff can be shared out only once all other pieces are solved, so it goes to the hardest. */
+LpStatus ties_minimise_below(const Ties *ties, const Expression *objective, double factor, double cutoff) {
+    Slice whole = open_part(ties, NULL);
+    if (whole.columns.count)
+        slice_add_objective(&whole, objective, factor);
+    Slices pieces = slice_split(&ties->face->model, &whole, SLICE_BATCH_SIZE, ties->workspace);
+    const Slice *last = largest_integer_piece(&ties->face->model, &pieces);
+    LpStatus status = solve_all_but(ties, &pieces, last, SLICE_BATCH_SIZE);
+    double gain = status == LP_OPTIMAL ? factor * expression_value(objective, ties->face->values) - cutoff : -INFINITY;
+    if (last && status != LP_INFEASIBLE && status != LP_STOPPED)
+        status = worse_of(status, improve_piece(ties, last, gain));
+    slices_release(&pieces);
     slice_release(&whole);
     return status;
 }

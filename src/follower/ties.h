@@ -18,4 +18,8 @@ typedef struct {
  * values, so the caller checks the result. LP_INFEASIBLE comes with a reason, and LP_UNBOUNDED with feasible values. */
 LpStatus ties_minimise(const Ties *ties, const Expression *objective, double factor, const bool *held);
 
+/* The same for a linear objective, with nothing held. If no point has a value below `cutoff`, the face's values may
+ * stay as they are, and LP_INFEASIBLE says no more than that. */
+LpStatus ties_minimise_below(const Ties *ties, const Expression *objective, double factor, double cutoff);
+
 #endif

@@ -86,6 +86,7 @@ static void add_blocks(IntegerBlocks *made, Kkt *kkt, const Context *context) {
         if (block.linear && context->options.presolve)
             fix_dominated_columns(&kkt->mpec, &block);
         double ratio = block.linear && traits[b].indifferent ? cost_ratio(&block, costs) : 0;
+        block.opposition = fmax(-ratio, 0);
         if (ratio < 0)
             move_costs_to_value(&block, ratio, costs, &kkt->mpec.objective.terms);
         if (ratio < 0 && block.interdiction) {

@@ -4,7 +4,7 @@
 #include "handlers/integer_followers/model_milp.h"
 #include <string.h>
 
-enum { NODES = 1000, LEAST_WORK = 30000000, MEMO_BYTES = 1 << 20 };
+enum { NODES = 1000, MEMO_BYTES = 1 << 20 };
 
 struct BestReply {
     const Kkt *kkt;
@@ -12,11 +12,13 @@ struct BestReply {
     ModelMilp *whole; /* made on first use */
     double *held;     /* by column */
     Memo *tried;      /* by a fingerprint of the held values, and whether the leader was free */
+    double work_limit;
 };
 
 BestReply *best_reply_create(const Kkt *kkt, Completion *completion) {
     BestReply *reply = NEW(BestReply, 1);
-    *reply = (BestReply){kkt, completion, NULL, NEW(double, kkt->model->columns.count), memo_create(2, 1, MEMO_BYTES)};
+    *reply =
+        (BestReply){kkt, completion, NULL, NEW(double, kkt->model->columns.count), memo_create(2, 1, MEMO_BYTES), 0};
     return reply;
 }
 
@@ -47,7 +49,7 @@ static bool reply_to(BestReply *reply, const double *point, bool is_free, Search
         problem->rows.at[i].lower = kept && isfinite(row->upper) ? activity : row->lower;
         problem->rows.at[i].upper = kept && isfinite(row->lower) ? activity : row->upper;
     }
-    const double *found = model_milp_solve(reply->whole, search, NODES, LEAST_WORK + 0.3 * search_work(search)).values;
+    const double *found = model_milp_solve(reply->whole, search, NODES, reply->work_limit).values;
     if (found)
         completion_offer(reply->completion, found, search);
     return true;
@@ -64,7 +66,8 @@ static bool reply_to_extreme(BestReply *reply, bool idle, Search *search) {
     return reply_to(reply, reply->held, true, search);
 }
 
-double best_reply_run(BestReply *reply, Search *search) {
+double best_reply_run(BestReply *reply, Search *search, double work_limit) {
+    reply->work_limit = work_limit;
     Completion *completion = reply->completion;
     if (!reply->whole)
         reply->whole = model_milp_create(reply->kkt->model, NULL, search_context(search));

@@ -12,6 +12,6 @@ typedef struct BestReply BestReply;
 BestReply *best_reply_create(const Kkt *kkt, Completion *completion);
 
 /* Takes up the best response or else the latest, unless it has done so before. Returns its work. */
-double best_reply_run(BestReply *reply, Search *search);
+double best_reply_run(BestReply *reply, Search *search, double work_limit);
 
 #endif

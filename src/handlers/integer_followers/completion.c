@@ -1,6 +1,7 @@
 #include "handlers/integer_followers/completion.h"
 
 #include "follower/feasibility.h"
+#include "follower/responses.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +21,7 @@ static void index_own_rows(Completion *completion, const bool *decisive) {
     }
 }
 
-Completion completion_create(const Kkt *kkt, Search *search) {
+Completion completion_create(const Kkt *kkt, const IntegerBlock *first, Search *search) {
     const Model *model = kkt->model;
     Completion completion = {.model = model,
                              .follower = follower_create_prepared(model, search_context(search)),
@@ -30,6 +31,10 @@ Completion completion_create(const Kkt *kkt, Search *search) {
                              .point = point_create(model),
                              .decision = NEW(double, model->columns.count),
                              .columns = NEW(double, search_mpec(search)->columns.count)};
+    if (kkt->blocks.count == 1 && first->opposition > 0 && !first->continuous &&
+        expression_is_linear(&model->leader.body))
+        completion.opposed = first;
+    completion.block_weight = fabs(kkt->block[first->index].weight);
     bool *decisive = NEW(bool, model->columns.count);
     FOR_EACH (j, kkt->blocks.linking)
         decisive[*j] = true;
@@ -44,7 +49,7 @@ Completion completion_create(const Kkt *kkt, Search *search) {
     index_own_rows(&completion, decisive);
     release(decisive);
     completion.key = NEW(double, completion.decisive.count);
-    completion.memo = memo_create(completion.decisive.count, 1, MEMO_BYTES);
+    completion.memo = memo_create(completion.decisive.count, 2, MEMO_BYTES);
     return completion;
 }
 
@@ -60,12 +65,41 @@ static void remember(Completion *completion, double value) {
     completion->best_value = fmin(completion->best_value, value);
 }
 
-static double complete(Completion *completion, const double *values, Search *search) {
+/* The least that the leader's own columns add to its objective at the decision. */
+static double own_cost(const Completion *completion) {
     const Model *model = completion->model;
-    double before = follower_effort(completion->follower);
-    Verdict verdict = follower_complete(completion->follower, values, &completion->point);
-    completion->work += OVERHEAD + follower_effort(completion->follower) - before;
-    completion->count++;
+    double sum = model->leader.sense * model->leader.constant;
+    FOR_EACH (term, model->leader.body.terms) {
+        const Column *column = &model->columns.at[term->index];
+        double cost = model->leader.sense * term->value;
+        if (column->follower)
+            continue;
+        sum += cost * (column->integer ? completion->decision[term->index] : cost > 0 ? column->lower : column->upper);
+    }
+    return sum;
+}
+
+/* Any answer of an opposed follower bounds the leader's value, so its MILP stops at one that shows `enough`. Returns
+ * that bound, or -INFINITY. */
+static double refute(Completion *completion, double enough) {
+    const IntegerBlock *block = completion->opposed;
+    if (!block || isinf(enough))
+        return -INFINITY;
+    Responses *responses = follower_responses(completion->follower);
+    double own = own_cost(completion), target = (own - enough) / block->opposition / completion->block_weight;
+    LpStatus status =
+        responses_solve_until(responses, block->index, completion->decision, target + 1e-12 * fabs(target));
+    if (status != LP_OPTIMAL && status != LP_UNFINISHED)
+        return -INFINITY;
+    return own - block->opposition * terms_dot(&block->objective.terms, responses->answer.values);
+}
+
+static double complete(Completion *completion, const double *values, double enough, Search *search) {
+    const Model *model = completion->model;
+    double refuted = refute(completion, enough);
+    if (refuted >= enough)
+        return refuted;
+    Verdict verdict = follower_complete_below(completion->follower, values, enough, &completion->point);
     bool exhaustive = follower_was_exhaustive(completion->follower);
     double value = verdict == VERDICT_FEASIBLE           ? model->leader.sense * completion->point.objective
                    : verdict == VERDICT_LEADER_UNBOUNDED ? -INFINITY
@@ -76,7 +110,8 @@ static double complete(Completion *completion, const double *values, Search *sea
         memcpy(completion->columns, completion->point.values, (size_t)model->columns.count * sizeof(double));
         search_offer(search, completion->columns, 'F');
     }
-    return exhaustive ? value : -INFINITY;
+    bool no_answer = verdict == VERDICT_FOLLOWER_INFEASIBLE || verdict == VERDICT_FOLLOWER_UNBOUNDED;
+    return !exhaustive ? -INFINITY : no_answer ? INFINITY : fmin(value, enough);
 }
 
 static bool own_rows_hold(const Completion *completion) {
@@ -86,7 +121,8 @@ static bool own_rows_hold(const Completion *completion) {
     return true;
 }
 
-double completion_offer(Completion *completion, const double *values, Search *search) {
+/* The memo holds a bound, and what was enough when it was found. */
+double completion_offer_below(Completion *completion, const double *values, double enough, Search *search) {
     for (int k = 0; k < completion->decisive.count; k++) {
         int j = completion->decisive.at[k];
         completion->key[k] = completion->decision[j] = column_clamp(&completion->model->columns.at[j], values[j]);
@@ -94,10 +130,12 @@ double completion_offer(Completion *completion, const double *values, Search *se
     if (!own_rows_hold(completion))
         return INFINITY;
     const double *known = memo_find(completion->memo, completion->key);
-    if (known)
-        return *known;
-    double bound = complete(completion, values, search);
-    *memo_insert(completion->memo, completion->key) = bound;
+    if (known && (known[0] < known[1] || known[0] >= enough))
+        return known[0];
+    double before = follower_effort(completion->follower), bound = complete(completion, values, enough, search);
+    completion->work += OVERHEAD + follower_effort(completion->follower) - before;
+    completion->count++;
+    memcpy(memo_insert(completion->memo, completion->key), (double[]){bound, enough}, 2 * sizeof(double));
     return bound;
 }
 

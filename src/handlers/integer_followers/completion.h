@@ -11,6 +11,8 @@
 typedef struct {
     const Model *model;
     Follower *follower;
+    const IntegerBlock *opposed; /* the only block, if the leader wants nothing but to raise its cost; or NULL */
+    double block_weight;
     Ints decisive;   /* the linking and the integer leader columns, which a completion keeps */
     bool binary;     /* all of those are */
     Ints own;        /* the linear rows that hold only decisive columns */
@@ -25,11 +27,15 @@ typedef struct {
     double work; /* on those, in the units of lp_work */
 } Completion;
 
-Completion completion_create(const Kkt *kkt, Search *search);
+Completion completion_create(const Kkt *kkt, const IntegerBlock *first, Search *search);
 
 /* Offers the best point with the decisive columns of `values`, rounded. Returns a proven bound on the points that share
- * those: INFINITY if there is none, -INFINITY if nothing is known. */
-double completion_offer(Completion *completion, const double *values, Search *search);
+ * those: INFINITY if there is none, -INFINITY if nothing is known. It stops short once the bound reaches `enough`. */
+double completion_offer_below(Completion *completion, const double *values, double enough, Search *search);
+
+static inline double completion_offer(Completion *completion, const double *values, Search *search) {
+    return completion_offer_below(completion, values, search_incumbent(search), search);
+}
 
 /* Rounds the LP point and offers that. `eager` says by column which way to push it as far as the leader's own rows
  * allow: 1, -1, or 0 for the nearest integer. */

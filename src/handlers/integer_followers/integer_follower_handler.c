@@ -2,6 +2,7 @@
 
 #include "follower/responses.h"
 #include "handlers/integer_followers/best_reply.h"
+#include "handlers/integer_followers/climbing.h"
 #include "handlers/integer_followers/diving.h"
 #include "handlers/integer_followers/enumeration.h"
 #include "handlers/integer_followers/game_search.h"
@@ -18,7 +19,8 @@ enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 600, ROUNDING_WORK = 3000, DEEPEST_
 static const double GAME_START = 5e8, GAME_SHARE = 10, SIDE_SHARE = 3;
 static const double DIRECTION_SHARE = 0.25, ROUNDING_SHARE = 0.1; /* of the tree's work */
 static const double REPLY_SHARE = 0.1, DIVING_SHARE = 0.1, EAGER_DIVING_SHARE = 0.5, CASES_A_DECISION = 0.1;
-static const double DIRECTION_START = 5e7; /* of work, while no kept direction fits */
+static const double LEAST_REPLY_WORK = 3e7; /* that one MILP of a heuristic may take */
+static const double DIRECTION_START = 5e7;  /* of work, while no kept direction fits */
 static const double FOLLOWER_START = 1e7, FOLLOWER_SHARE = 0.3;
 static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7, FINE_VALUE_TOLERANCE = 1e-12;
 
@@ -45,9 +47,10 @@ typedef struct {
     double rounding_effort;
     double proven; /* a bound on the whole problem */
     double root_bound;
-    Neighbours neighbours;
-    BestReply *reply; /* or NULL */
-    double diving_effort, reply_effort;
+    Neighbours *neighbours;
+    BestReply *reply;   /* or NULL */
+    Climbing *climbing; /* likewise */
+    double diving_effort, reply_effort, climbing_effort;
     int dives;
     long solves; /* of blocks, outside completions */
     bool has_cases, enumerated;
@@ -60,14 +63,17 @@ static void *open_worker(void *shared, Search *search) {
     *worker = (Worker){.shared = blocks,
                        .options = &context->options,
                        .proven = -INFINITY,
-                       .completion = completion_create(blocks->kkt, search),
+                       .completion = completion_create(blocks->kkt, blocks->blocks.at, search),
                        .rounded = NEW(double, blocks->kkt->model->columns.count)};
     worker->responses = follower_responses(worker->completion.follower);
+    worker->neighbours = neighbours_create(&worker->completion);
     worker->has_cases =
         linking_cases_apply(blocks->kkt, blocks->blocks.at) &&
         (blocks->blocks.at->interdiction || worker->completion.decisive.count > blocks->blocks.at->linking.count);
     if (!blocks->projected && model_is_milp(blocks->kkt->model))
         worker->reply = best_reply_create(blocks->kkt, &worker->completion);
+    if (worker->reply && worker->completion.opposed && context->options.heuristics)
+        worker->climbing = climbing_create(&worker->completion, context);
     if (blocks->margin >= 0)
         worker->jumps = jumps_create(blocks, &worker->completion);
     if (blocks->knapsack && search_worker(search) == 0)
@@ -278,13 +284,15 @@ static void round_if_due(Worker *worker, Search *search) {
 static void improve(void *argument, Search *search) {
     Worker *worker = argument;
     round_if_due(worker, search);
-    if (worker->reply &&
-        worker->reply_effort <= REPLY_SHARE * (search_work(search) + follower_effort(worker->completion.follower)))
-        worker->reply_effort += ROUNDING_WORK + best_reply_run(worker->reply, search);
+    double allowed = REPLY_SHARE * (search_work(search) + follower_effort(worker->completion.follower));
+    double limit = LEAST_REPLY_WORK + 0.3 * search_work(search);
+    if (worker->reply && worker->reply_effort <= allowed)
+        worker->reply_effort += ROUNDING_WORK + best_reply_run(worker->reply, search, limit);
+    if (worker->climbing && worker->climbing_effort <= allowed)
+        worker->climbing_effort += ROUNDING_WORK + climbing_step(worker->climbing, search, limit);
     if (search_bound(search) < search_cutoff(search))
         dive_if_due(worker, search);
-    neighbours_visit(&worker->neighbours, &worker->completion, search,
-                     search_work(search) + follower_effort(worker->completion.follower));
+    neighbours_visit(worker->neighbours, search, search_work(search) + follower_effort(worker->completion.follower));
 }
 
 static void raise_proven(Worker *worker, Search *search, double bound) {
@@ -333,7 +341,7 @@ static void enumerate_if_due(Worker *worker, Search *search) {
 
 /* While the follower's MILPs have had their share, a known direction is reason enough to reject a point. */
 static bool spares_follower(const Worker *worker, const Search *search) {
-    return follower_effort(worker->completion.follower) - worker->neighbours.work >
+    return follower_effort(worker->completion.follower) - neighbours_work(worker->neighbours) >
            FOLLOWER_START + FOLLOWER_SHARE * search_work(search);
 }
 

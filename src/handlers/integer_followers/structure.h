@@ -26,6 +26,7 @@ typedef struct {
     Ints integers; /* positions */
     double *cost;  /* by position */
     double cost_grid;
+    double opposition; /* if positive, the leader sees the block only as -opposition * value in its objective */
     struct Interdiction *interdiction; /* or NULL */
 } IntegerBlock;
 
