@@ -29,14 +29,12 @@ static double objective_of(void *mpec, const double *columns) {
     return terms_dot(&((Mpec *)mpec)->objective.terms, columns);
 }
 
-static void keep_nothing(void *unused) { (void)unused; }
-
 static TreeRequest request_for(Mpec *mpec, const Context *context) {
     Context *own = COPY(Context, context, 1);
     own->options.heuristics = false;
     return (TreeRequest){.mpec = mpec,
                          .context = own,
-                         .judge = {mpec, NULL, objective_of, keep_nothing},
+                         .judge = {mpec, .evaluate = objective_of},
                          .branching_rule = builtin_branching_rule(0),
                          .node_selector = builtin_node_selector(0),
                          .incumbent = INFINITY,

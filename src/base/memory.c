@@ -41,15 +41,6 @@ Heap *heap_create(void) {
     return heap;
 }
 
-Heap *heap_create_inside(Heap *outer) {
-    Heap *heap = heap_create();
-    if (heap) {
-        heap->outer = outer;
-        heap_monitor(heap, outer->monitor, outer->monitor_user);
-    }
-    return heap;
-}
-
 void heap_destroy(Heap *heap) {
     if (!heap)
         return;
@@ -93,6 +84,21 @@ Heap *heap_switch(Heap *heap) {
     Heap *before = current;
     current = heap;
     return before;
+}
+
+void run_in_inner_heap(void (*body)(void *), void *argument) {
+    Heap *outer = current, *heap = heap_create();
+    if (!heap)
+        fail(BLB_ERROR_MEMORY, "out of memory");
+    heap->outer = outer;
+    heap_monitor(heap, outer->monitor, outer->monitor_user);
+    Failure failure;
+    heap_switch(heap);
+    bool done = guarded(&failure, body, argument);
+    heap_switch(outer);
+    heap_destroy(heap);
+    if (!done)
+        fail_again(&failure);
 }
 
 static void *attach(Block *block, Heap *heap, size_t bytes) {

@@ -10,8 +10,6 @@
 typedef struct Heap Heap;
 
 Heap *heap_create(void); /* NULL when out of memory */
-/* For a part of the work that is done in `outer`: it shares the monitor, which counts the bytes of both. */
-Heap *heap_create_inside(Heap *outer);
 void heap_destroy(Heap *heap);
 size_t heap_bytes(Heap *heap);
 
@@ -25,6 +23,8 @@ void heap_poll(size_t steps);
 /* Each thread allocates from its current heap. Switching returns the one before. */
 Heap *heap_current(void);
 Heap *heap_switch(Heap *heap);
+/* Runs body(argument) in a heap that is destroyed afterwards. It shares the monitor, which counts the bytes of both. */
+void run_in_inner_heap(void (*body)(void *), void *argument);
 
 void *allocate(size_t count, size_t size);                /* zeroed, never NULL */
 void *reallocate(void *block, size_t count, size_t size); /* the block stays in its heap; growth is not zeroed */

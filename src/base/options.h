@@ -39,6 +39,7 @@
     SWITCH(duality_rows, true, "relax the strong duality of linear followers, anew at each node") \
     SWITCH(shared_multipliers, true, "followers with few shared rows: settle columns from the polytope of their multipliers") \
     SWITCH(alternating_heuristic, true, "look for points by penalty alternating directions") \
+    SWITCH(neighbourhoods, true, "look for points by solving small neighbourhoods of the best one") \
     SWITCH(penalties, true, "bound each child by its first dual simplex step") \
     SWITCH(disjunctive_cuts, true, "cuts from pairs, and from the rows that block an improving direction") \
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \

@@ -154,6 +154,8 @@ bool search_check(Search *search, const double *columns);
 /* Hands column values to the judge, which may repair them. Returns the value of the point that it made, or INFINITY.
  * `source` is the letter that the log shows for a new incumbent. */
 double search_offer(Search *search, const double *columns, char source);
+/* Writes those columns of the incumbent that the judge knows, and leaves the others. */
+void search_recall(Search *search, double *columns);
 
 /* Trials, for dives and bound tightening: tighten, solve and look at search_values and search_bound, then come back to
  * the node, its LP point and its basis. They nest. */

@@ -56,7 +56,8 @@ static void keep_if_best(void *argument) {
     if (!(offer->value < tree->incumbent - 1e-6 * slack_of(isfinite(offer->value) ? offer->value : 0)) ||
         offer->value > tree->goal.cutoff)
         return;
-    tree->request->judge.keep(offer->search->judge_state);
+    if (tree->request->judge.keep)
+        tree->request->judge.keep(offer->search->judge_state);
     tree_set_incumbent(tree, offer->value);
     if (isfinite(offer->value))
         report_progress(tree, offer->source);
@@ -87,6 +88,14 @@ double search_offer(Search *search, const double *columns, char source) {
         tree_locked(tree, keep_if_best, &offer);
     enter_phase(search, before);
     return offer.value;
+}
+
+void search_recall(Search *search, double *columns) {
+    Tree *tree = search->tree;
+    pthread_mutex_lock(&tree->lock);
+    if (tree->request->judge.recall)
+        tree->request->judge.recall(search->judge_state, columns);
+    pthread_mutex_unlock(&tree->lock);
 }
 
 void search_raise_global_bound(Search *search, double bound) {

@@ -12,8 +12,10 @@ typedef struct {
     /* The value of a feasible point that it makes from these columns: INFINITY if it makes none, -INFINITY if it finds
      * the problem unbounded. */
     double (*evaluate)(void *state, const double *columns);
-    /* The point just evaluated is the new incumbent. Called by one worker at a time. */
+    /* May be NULL. The point just evaluated is the new incumbent. Called by one worker at a time. */
     void (*keep)(void *state);
+    /* May be NULL. Writes the columns that it knows of the incumbent. Never called beside `keep`. */
+    void (*recall)(void *state, double *columns);
 } Judge;
 
 /* What a search had reached when a failure unwound it. */

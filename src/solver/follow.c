@@ -14,8 +14,6 @@ static double capture_point(void *state, const double *columns) {
     return -INFINITY; /* ends the search */
 }
 
-static void keep_nothing(void *unused) { (void)unused; }
-
 static void fix_to_start(const Court *court, Mpec *mpec) {
     const double *start = court->request->start;
     for (int j = 0; j < court->model->columns.count; j++) {
@@ -53,7 +51,7 @@ const double *extend_start(const Court *court, const TreeRequest *request) {
     TreeRequest completion = *request;
     completion.mpec = &fixed;
     completion.context = &quiet;
-    completion.judge = (Judge){&capture, NULL, capture_point, keep_nothing};
+    completion.judge = (Judge){&capture, .evaluate = capture_point};
     completion.incumbent = INFINITY;
     completion.on_node = NULL;
     blb_status status = tree_search(&completion).status;

@@ -120,4 +120,10 @@ static void keep_last(void *state) {
     keep(bench->court, &bench->stated.point, bench->value);
 }
 
-Judge court_judge(Court *court) { return (Judge){court, open_for_worker, evaluate, keep_last}; }
+static void recall(void *state, double *columns) {
+    const Court *court = ((Bench *)state)->court;
+    if (court->has_point)
+        court_prepared_best(court, columns);
+}
+
+Judge court_judge(Court *court) { return (Judge){court, open_for_worker, evaluate, keep_last, recall}; }

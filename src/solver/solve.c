@@ -12,6 +12,7 @@
 #include "handlers/integer_followers/integer.h"
 #include "handlers/products/spatial.h"
 #include "heuristics/alternating.h"
+#include "heuristics/neighbourhoods.h"
 #include "heuristics/product_heuristic.h"
 #include "heuristics/response.h"
 #include "kkt/duality/duality_rows.h"
@@ -46,6 +47,7 @@ typedef struct {
     const Model *admitted; /* the reduced model, with totally unimodular blocks made continuous */
     Prepared prepared;
     Kkt *kkt;
+    bool tabulated;
     Spatial *spatial;
     struct IntegerBlocks *integer_blocks;
     Reformulation reformulation;
@@ -134,8 +136,9 @@ static void reformulate_model(Solve *solve) {
     reformulate_cones(kkt, solve->context, &solve->handlers);
     kkt_linearise(kkt, solve->context);
     bool automatic = chosen_mode(solve->context) == BLB_MODE_AUTO;
-    if (automatic && blocks_suit_tables(kkt, solve->context) &&
-        tabulate_blocks(kkt, solve->context, &solve->handlers)) {
+    solve->tabulated =
+        automatic && blocks_suit_tables(kkt, solve->context) && tabulate_blocks(kkt, solve->context, &solve->handlers);
+    if (solve->tabulated) {
         PUSH(solve->handlers, response_heuristic(kkt));
         return;
     }
@@ -153,7 +156,8 @@ static void reformulate_model(Solve *solve) {
     add_duality_rows(kkt, solve->context, &solve->handlers);
     add_quadratic_duality_rows(kkt, automatic ? formulate_choices(kkt, solve->context) : NULL, solve->context);
     add_disjunctive_cuts(&kkt->mpec, solve->context, &solve->handlers);
-    add_gomory_cuts(&kkt->mpec, solve->context, &solve->handlers);
+    if (!with_menus) /* their LP is tight, and dense cuts would only slow it */
+        add_gomory_cuts(&kkt->mpec, solve->context, &solve->handlers);
     solve->integer_blocks = integer_attach(kkt, solve->context, &solve->handlers);
     if (!solve->integer_blocks) /* their handler has its own, which counts the follower's work */
         PUSH(solve->handlers, response_heuristic(kkt));
@@ -197,6 +201,8 @@ static void search_tree(Solve *solve) {
     TreeRequest tree = requested_tree(solve);
     attach_classes(&solve->searched, solve->court, &solve->kkt->mpec, &solve->handlers);
     lift_nonlinear_parts(solve);
+    if (solve->context->options.neighbourhoods && !solve->integer_blocks && !solve->tabulated)
+        PUSH(solve->handlers, neighbourhood_heuristic(&solve->handlers));
     attach_linking_turns(solve->court, &tree, &solve->handlers);
     tree.mpec = &solve->kkt->mpec;
     tree.context = solve->context;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { PROBE_ITERATIONS = 40, RELIABLE = 4, MOST_PROBED = 32, LOOKAHEAD = 6 };
+static const double AMPLE_SHARE = 0.2; /* of the work; once probes have had it, one observation will do */
 
 typedef double (*Score)(blb_branching *node, int candidate);
 
@@ -63,8 +64,9 @@ static double probed(blb_branching *node, int candidate) {
 static int choose_by_score(void *score, blb_branching *node) { return best_by(node, *(const Score *)score); }
 
 static bool is_reliable(const blb_branching *node, int candidate) {
-    return blb_candidate_observations(node, candidate, 0) >= RELIABLE &&
-           blb_candidate_observations(node, candidate, 1) >= RELIABLE;
+    int needed = blb_branching_probe_share(node) > AMPLE_SHARE ? 1 : RELIABLE;
+    return blb_candidate_observations(node, candidate, 0) >= needed &&
+           blb_candidate_observations(node, candidate, 1) >= needed;
 }
 
 /* Keeps the most promising candidates in `list`, best first. */

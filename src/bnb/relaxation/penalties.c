@@ -3,6 +3,8 @@
  */
 #include "bnb/relaxation/relaxation_state.h"
 
+static const double SHARE = 0.05, FIRST_WORK = 5e6;
+
 static bool find_unit_costs(Search *search, int variable, struct UnitCosts *costs) {
     Relaxation *main = search->main;
     if (!relaxation_revive(search) || (variable < 0 && main->lp_row_of[~variable] < 0) ||
@@ -46,10 +48,18 @@ static void find_penalty(Search *search, Choice *choice, int child) {
         choice->bound[child] = fmax(choice->bound[child], bound);
 }
 
+/* They get a share of the work, and for each node at which they prune a child, what a node costs. */
 void find_penalties(Search *search) {
+    double start = search_work(search);
+    if (search->main->penalty_work > FIRST_WORK + SHARE * start)
+        return;
     int before = enter_phase(search, PHASE_BRANCHING);
+    bool pruned = false;
     FOR_EACH (choice, search->choices)
-        for (int child = 0; child < 2 && search->main->point_valid; child++)
+        for (int child = 0; child < 2 && search->main->point_valid; child++) {
             find_penalty(search, choice, child);
+            pruned |= choice->bound[child] == INFINITY;
+        }
+    search->main->penalty_work += search_work(search) - start - (pruned ? start / (1.0 + (double)search->nodes) : 0);
     enter_phase(search, before);
 }

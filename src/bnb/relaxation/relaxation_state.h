@@ -65,6 +65,7 @@ struct Relaxation {
     ARRAY(Trial) trials;
     ARRAY(double *) spare_values;
     double limit_seen; /* at the last fixing by the root's reduced costs */
+    double penalty_work;
     ReducedCosts costs;
     struct UnitCosts {
         long point;

@@ -28,8 +28,6 @@ static double best_of_crew(void *crew, const double *columns) {
     return ((Crew *)crew)->best;
 }
 
-static void keep_nothing(void *crew) { (void)crew; }
-
 static TreeResult search_boxes(Survey *survey, LinkingResult *result) {
     const LinkingRequest *request = survey->request;
     Mpec mpec = box_problem(survey);
@@ -37,7 +35,7 @@ static TreeResult search_boxes(Survey *survey, LinkingResult *result) {
     TreeRequest tree = request->tree;
     tree.mpec = &mpec;
     tree.context = request->context;
-    tree.judge = (Judge){.shared = &crew, .evaluate = best_of_crew, .keep = keep_nothing};
+    tree.judge = (Judge){.shared = &crew, .evaluate = best_of_crew};
     tree.incumbent = request->incumbent;
     tree.bound = -INFINITY;
     tree.sense = request->model->leader.sense;
@@ -107,15 +105,6 @@ LinkingResult linking_search(const LinkingRequest *request) {
     Run run = {*request, request, heap_current(), {LINKING_NOT_APPLICABLE, .bound = -INFINITY}};
     run.request.offer = offer_outside;
     run.request.user = &run;
-    Heap *heap = heap_create_inside(heap_current());
-    if (!heap)
-        fail(BLB_ERROR_MEMORY, "out of memory");
-    Failure failure;
-    heap_switch(heap);
-    bool done = guarded(&failure, run_search, &run);
-    heap_switch(run.outer);
-    heap_destroy(heap);
-    if (!done)
-        fail_again(&failure);
+    run_in_inner_heap(run_search, &run);
     return run.result;
 }
