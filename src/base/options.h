@@ -60,7 +60,7 @@
     SWITCH(linking_bounds, true, "in that search, set boxes aside by bounds on the follower's value") \
     SWITCH(gomory_cuts, true, "Gomory cuts for integer columns at the root") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
-    SWITCH(enumerate_leader, true, "integer followers: try every leader decision when they are few") \
+    SWITCH(enumerate_leader, true, "try every decision of an integer leader when they are few") \
     SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \
     SWITCH(knapsack_bounds, true, "integer followers: dynamic programming for knapsack interdiction") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \

@@ -109,4 +109,8 @@ static inline double objective_value(const Objective *objective, const double *v
     return objective->constant + expression_value(&objective->body, values);
 }
 
+static inline bool column_is_binary(const Column *column) {
+    return column->integer && column->lower > -0.5 && column->upper < 1.5;
+}
+
 #endif

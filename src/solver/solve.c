@@ -35,6 +35,7 @@
 #include "solver/start.h"
 #include "solver/watch.h"
 #include <string.h>
+#include "handlers/integer_leaders/integer_leader_handler.h"
 
 typedef struct {
     const SolveRequest *request;
@@ -203,6 +204,9 @@ static void search_tree(Solve *solve) {
     lift_nonlinear_parts(solve);
     if (solve->context->options.neighbourhoods && !solve->integer_blocks && !solve->tabulated)
         PUSH(solve->handlers, neighbourhood_heuristic(&solve->handlers));
+    if (!solve->integer_blocks && solve->searched.model == solve->model && !solve->context->options.pessimistic &&
+        chosen_mode(solve->context) == BLB_MODE_AUTO)
+        attach_integer_leader(solve->kkt, &solve->handlers);
     attach_linking_turns(solve->court, &tree, &solve->handlers);
     tree.mpec = &solve->kkt->mpec;
     tree.context = solve->context;

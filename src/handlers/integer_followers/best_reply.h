@@ -5,7 +5,7 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_BEST_REPLY_H
 #define HANDLERS_INTEGER_FOLLOWERS_BEST_REPLY_H
 
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct BestReply BestReply;
 

@@ -51,8 +51,7 @@ static void create_leader(Climbing *climbing, const Context *context) {
     RELEASE(integers);
 }
 
-Climbing *climbing_create(Completion *completion, const Context *context) {
-    const IntegerBlock *block = completion->opposed;
+Climbing *climbing_create(const IntegerBlock *block, Completion *completion, const Context *context) {
     Climbing *climbing = NEW(Climbing, 1);
     *climbing = (Climbing){.completion = completion,
                            .block = block,

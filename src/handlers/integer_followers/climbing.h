@@ -4,12 +4,13 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_CLIMBING_H
 #define HANDLERS_INTEGER_FOLLOWERS_CLIMBING_H
 
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
+#include "handlers/integer_followers/structure.h"
 
 typedef struct Climbing Climbing;
 
-/* The completion must have an opposed block. */
-Climbing *climbing_create(Completion *completion, const Context *context);
+/* The block is the only one, with an opposition and integer linking columns. */
+Climbing *climbing_create(const IntegerBlock *block, Completion *completion, const Context *context);
 
 /* One step: from the last decision while the values fall, else from the LP point or the best point. Returns its work.
  */

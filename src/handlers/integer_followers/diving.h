@@ -3,7 +3,7 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_DIVING_H
 #define HANDLERS_INTEGER_FOLLOWERS_DIVING_H
 
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
 
 /* The rule changes with `number`. The dive turns back from a dead end only while its work is within `patience`. */
 void dive_and_complete(Completion *completion, Search *search, int number, double patience);

@@ -4,14 +4,14 @@
 #include "handlers/integer_followers/best_reply.h"
 #include "handlers/integer_followers/climbing.h"
 #include "handlers/integer_followers/diving.h"
-#include "handlers/integer_followers/enumeration.h"
+#include "handlers/integer_leaders/enumeration.h"
 #include "handlers/integer_followers/game_search.h"
 #include "handlers/integer_followers/improving_directions.h"
 #include "handlers/integer_followers/interdiction_cuts.h"
 #include "handlers/integer_followers/jumps.h"
 #include "handlers/integer_followers/linking_cases.h"
 #include "handlers/integer_followers/model_milp.h"
-#include "handlers/integer_followers/neighbours.h"
+#include "handlers/integer_leaders/neighbours.h"
 #include "handlers/integer_followers/value_cuts.h"
 
 enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 600, ROUNDING_WORK = 3000, DEEPEST_UNBOUNDED = 50, EAGER_DIVES = 4 };
@@ -50,7 +50,7 @@ typedef struct {
     Neighbours *neighbours;
     BestReply *reply;   /* or NULL */
     Climbing *climbing; /* likewise */
-    double diving_effort, reply_effort, climbing_effort;
+    double diving_effort, reply_effort, climbing_effort, counted;
     int dives;
     long solves; /* of blocks, outside completions */
     bool has_cases, enumerated;
@@ -63,7 +63,7 @@ static void *open_worker(void *shared, Search *search) {
     *worker = (Worker){.shared = blocks,
                        .options = &context->options,
                        .proven = -INFINITY,
-                       .completion = completion_create(blocks->kkt, blocks->blocks.at, search),
+                       .completion = completion_create(blocks->kkt, search),
                        .rounded = NEW(double, blocks->kkt->model->columns.count)};
     worker->responses = follower_responses(worker->completion.follower);
     worker->neighbours = neighbours_create(&worker->completion);
@@ -72,8 +72,8 @@ static void *open_worker(void *shared, Search *search) {
         (blocks->blocks.at->interdiction || worker->completion.decisive.count > blocks->blocks.at->linking.count);
     if (!blocks->projected && model_is_milp(blocks->kkt->model))
         worker->reply = best_reply_create(blocks->kkt, &worker->completion);
-    if (worker->reply && worker->completion.opposed && context->options.heuristics)
-        worker->climbing = climbing_create(&worker->completion, context);
+    if (worker->reply && worker->completion.opposition > 0 && blocks->blocks.at->opposition > 0 && context->options.heuristics)
+        worker->climbing = climbing_create(blocks->blocks.at, &worker->completion, context);
     if (blocks->margin >= 0)
         worker->jumps = jumps_create(blocks, &worker->completion);
     if (blocks->knapsack && search_worker(search) == 0)
@@ -331,7 +331,7 @@ static void enumerate_if_due(Worker *worker, Search *search) {
     if (worker->game || !worker->options->enumerate_leader || worker->enumerated)
         return;
     double allowed = SIDE_SHARE * (search_work(search) + follower_effort(worker->completion.follower));
-    bool plain = enumeration_work(&worker->completion, search) <= allowed;
+    bool plain = enumeration_fits(&worker->completion, search, allowed, &worker->counted);
     worker->enumerated = plain || cases_work(worker, search) <= allowed;
     if (worker->enumerated)
         raise_proven(worker, search,

@@ -37,10 +37,6 @@ static inline const Column *block_column(const IntegerBlock *block, int position
     return &block->model->columns.at[block->columns.at[position]];
 }
 
-static inline bool column_is_binary(const Column *column) {
-    return column->integer && column->lower > -0.5 && column->upper < 1.5;
-}
-
 static inline bool column_is_continuous(const Column *column) {
     return !column->integer && column->lower < column->upper;
 }

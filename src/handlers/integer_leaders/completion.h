@@ -1,18 +1,18 @@
 /* Leader decisions completed to bilevel feasible points, by a worker's own follower, so that the judge sees only those
  * that improve. */
-#ifndef HANDLERS_INTEGER_FOLLOWERS_COMPLETION_H
-#define HANDLERS_INTEGER_FOLLOWERS_COMPLETION_H
+#ifndef HANDLERS_INTEGER_LEADERS_COMPLETION_H
+#define HANDLERS_INTEGER_LEADERS_COMPLETION_H
 
 #include "bnb/handler.h"
 #include "follower/follower.h"
 #include "follower/memo.h"
-#include "handlers/integer_followers/structure.h"
+#include "kkt/kkt.h"
 
 typedef struct {
     const Model *model;
     Follower *follower;
-    const IntegerBlock *opposed; /* the only block, if the leader wants nothing but to raise its cost; or NULL */
-    double block_weight;
+    /* If positive, there is one block, and the leader sees it only as -opposition * the follower's minimised cost. */
+    double opposition;
     Ints decisive;   /* the linking and the integer leader columns, which a completion keeps */
     bool binary;     /* all of those are */
     Ints own;        /* the linear rows that hold only decisive columns */
@@ -27,7 +27,7 @@ typedef struct {
     double work; /* on those, in the units of lp_work */
 } Completion;
 
-Completion completion_create(const Kkt *kkt, const IntegerBlock *first, Search *search);
+Completion completion_create(const Kkt *kkt, Search *search);
 
 /* Offers the best point with the decisive columns of `values`, rounded. Returns a proven bound on the points that share
  * those: INFINITY if there is none, -INFINITY if nothing is known. It stops short once the bound reaches `enough`. */

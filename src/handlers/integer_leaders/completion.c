@@ -1,4 +1,4 @@
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
 
 #include "follower/feasibility.h"
 #include "follower/responses.h"
@@ -21,7 +21,21 @@ static void index_own_rows(Completion *completion, const bool *decisive) {
     }
 }
 
-Completion completion_create(const Kkt *kkt, const IntegerBlock *first, Search *search) {
+static double find_opposition(const Kkt *kkt, const Responses *responses) {
+    const Objective *leader = &kkt->model->leader;
+    if (kkt->blocks.count != 1 || !responses->traits->indifferent || !expression_is_linear(&leader->body))
+        return 0;
+    FOR_EACH (j, kkt->blocks.linking)
+        if (!kkt->model->columns.at[*j].integer)
+            return 0;
+    const Terms *costs = &responses->block_slices.at->objective.terms;
+    FOR_EACH (term, leader->body.terms)
+        if (costs->count && term->index == costs->at->index)
+            return fmax(-leader->sense * term->value / costs->at->value, 0);
+    return 0;
+}
+
+Completion completion_create(const Kkt *kkt, Search *search) {
     const Model *model = kkt->model;
     Completion completion = {.model = model,
                              .follower = follower_create_prepared(model, search_context(search)),
@@ -31,10 +45,7 @@ Completion completion_create(const Kkt *kkt, const IntegerBlock *first, Search *
                              .point = point_create(model),
                              .decision = NEW(double, model->columns.count),
                              .columns = NEW(double, search_mpec(search)->columns.count)};
-    if (kkt->blocks.count == 1 && first->opposition > 0 && !first->continuous &&
-        expression_is_linear(&model->leader.body))
-        completion.opposed = first;
-    completion.block_weight = fabs(kkt->block[first->index].weight);
+    completion.opposition = find_opposition(kkt, follower_responses(completion.follower));
     bool *decisive = NEW(bool, model->columns.count);
     FOR_EACH (j, kkt->blocks.linking)
         decisive[*j] = true;
@@ -82,16 +93,15 @@ static double own_cost(const Completion *completion) {
 /* Any answer of an opposed follower bounds the leader's value, so its MILP stops at one that shows `enough`. Returns
  * that bound, or -INFINITY. */
 static double refute(Completion *completion, double enough) {
-    const IntegerBlock *block = completion->opposed;
-    if (!block || isinf(enough))
+    if (completion->opposition == 0 || isinf(enough))
         return -INFINITY;
     Responses *responses = follower_responses(completion->follower);
-    double own = own_cost(completion), target = (own - enough) / block->opposition / completion->block_weight;
-    LpStatus status =
-        responses_solve_until(responses, block->index, completion->decision, target + 1e-12 * fabs(target));
-    if (status != LP_OPTIMAL && status != LP_UNFINISHED)
+    double own = own_cost(completion), target = (own - enough) / completion->opposition;
+    LpStatus status = responses_solve_until(responses, 0, completion->decision, target + 1e-12 * fabs(target));
+    if (status != LP_OPTIMAL && (status != LP_UNFINISHED || !responses->traits->integer))
         return -INFINITY;
-    return own - block->opposition * terms_dot(&block->objective.terms, responses->answer.values);
+    double cost = terms_dot(&responses->block_slices.at->objective.terms, responses->answer.values);
+    return own - completion->opposition * cost;
 }
 
 static double complete(Completion *completion, const double *values, double enough, Search *search) {

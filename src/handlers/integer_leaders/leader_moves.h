@@ -1,10 +1,10 @@
 /* Small random changes of the leader's integer columns that keep the rows over those columns alone. A move takes time
  * for what it changes, not for the size of the model. */
-#ifndef HANDLERS_INTEGER_FOLLOWERS_LEADER_MOVES_H
-#define HANDLERS_INTEGER_FOLLOWERS_LEADER_MOVES_H
+#ifndef HANDLERS_INTEGER_LEADERS_LEADER_MOVES_H
+#define HANDLERS_INTEGER_LEADERS_LEADER_MOVES_H
 
 #include "base/random.h"
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct LeaderMoves LeaderMoves;
 

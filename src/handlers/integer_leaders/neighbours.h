@@ -1,9 +1,9 @@
 /* Local search over the leader's integer columns: a few random steps from a good decision, each judged by completing
  * it. Now and then it accepts a loss, as in annealing, and it cools down again and again from the best decision. */
-#ifndef HANDLERS_INTEGER_FOLLOWERS_NEIGHBOURS_H
-#define HANDLERS_INTEGER_FOLLOWERS_NEIGHBOURS_H
+#ifndef HANDLERS_INTEGER_LEADERS_NEIGHBOURS_H
+#define HANDLERS_INTEGER_LEADERS_NEIGHBOURS_H
 
-#include "handlers/integer_followers/completion.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct Neighbours Neighbours;
 

@@ -1,4 +1,4 @@
-#include "handlers/integer_followers/leader_moves.h"
+#include "handlers/integer_leaders/leader_moves.h"
 
 #include "follower/feasibility.h"
 #include "follower/responses.h"

@@ -1,6 +1,6 @@
-#include "handlers/integer_followers/neighbours.h"
+#include "handlers/integer_leaders/neighbours.h"
 
-#include "handlers/integer_followers/leader_moves.h"
+#include "handlers/integer_leaders/leader_moves.h"
 
 /* Shares of the other work. An easy problem is over before the large one applies. */
 static const double FIRST_SHARE = 0.1, SHARE = 0.6, LEAST_SHARE = 0.02;
