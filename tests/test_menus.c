@@ -22,8 +22,15 @@ typedef struct {
 static Network random_network(Random *random) {
     Network network = {.model = model_create()};
     Model *model = network.model;
-    for (int v = 0; v < NODES; v++)
-        model_add_row(model, NULL, (v == 0) - (v == NODES - 1), (v == 0) - (v == NODES - 1), BLB_FOLLOWER);
+    /* The rows have any scale and sign, and the sink's may be an inequality. */
+    double scale[NODES];
+    for (int v = 0; v < NODES; v++) {
+        scale[v] = ldexp(random_integer(random, 0, 1) ? 1 : -1, random_integer(random, -9, 9));
+        double side = scale[v] * ((v == 0) - (v == NODES - 1));
+        bool loose = v == NODES - 1 && random_integer(random, 0, 1);
+        model_add_row(model, NULL, loose && side < 0 ? -INFINITY : side, loose && side > 0 ? INFINITY : side,
+                      BLB_FOLLOWER);
+    }
     PUSH(network.arcs, (Arc){0, NODES - 1, -1, 14});
     for (int k = 0; k < NODES * NODES; k++)
         if (k / NODES != k % NODES && random_integer(random, 0, 2) == 0) {
@@ -33,8 +40,8 @@ static Network random_network(Random *random) {
         }
     FOR_EACH (arc, network.arcs) {
         int flow = model_add_column(model, NULL, 0, INFINITY, BLB_FOLLOWER);
-        terms_add(&model->rows.at[arc->from].body.terms, flow, 1);
-        terms_add(&model->rows.at[arc->to].body.terms, flow, -1);
+        terms_add(&model->rows.at[arc->from].body.terms, flow, scale[arc->from]);
+        terms_add(&model->rows.at[arc->to].body.terms, flow, -scale[arc->to]);
         terms_add(&model->follower.body.terms, flow, arc->cost);
         if (arc->toll >= 0)
             PUSH(network.tolled, flow);
@@ -64,6 +71,7 @@ static void check_list(int seed) {
     const Kkt *kkt = kkt_build(network.model);
     if (kkt->blocks.count != 1)
         return;
+    context.options.shortest_paths = seed % 2;
     ResponseList list = list_responses(kkt, 0, &network.tolled, 1, &context, &work);
     assert_true(list.complete);
     double listed[1 << MOST_TOLLS] = {0};
@@ -86,7 +94,7 @@ static void check_list(int seed) {
 
 static void exactly_the_undominated_paths_are_listed(void **state) {
     (void)state;
-    for_each_seed(400, check_list);
+    for_each_seed(800, check_list);
 }
 
 static int with_menus;

@@ -49,6 +49,7 @@
     SWITCH(quadratic_duality, true, "strong duality rows for followers with products or prices") \
     SWITCH(integral_vertices, true, "treat paths and other all-or-nothing answers to the leader's prices as binary") \
     SWITCH(menus, true, "list the sensible responses of such a block, if they are few") \
+    SWITCH(shortest_paths, true, "followers that take a shortest path: list paths by labels, and cut by shortcuts") \
     SWITCH(basis_tables, true, "tabulate the bases of priced LP blocks that have few linking columns") \
     SWITCH(cluster_cuts, true, "solve clusters of tabulated blocks on their own, for cuts and points") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \

@@ -8,6 +8,7 @@
 typedef struct {
     int block;
     double unit;
+    blb_sense sense;  /* the leader's */
     Products charges; /* by choice: its price, its column, and its rate in the follower's cost */
     Ints choices;     /* those columns */
     double *gains;    /* by choice: the coefficient of its product in the leader's objective */
@@ -19,5 +20,7 @@ typedef ARRAY(Menu) Menus;
 
 /* Takes each block's cheapest response at the LP's prices, and finds the best prices for those by an LP. */
 Handler menu_heuristic(Menus *menus);
+
+Handler price_walk(Menus *menus);
 
 #endif

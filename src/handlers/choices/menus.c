@@ -47,6 +47,7 @@ static Menu *find_menus(const Kkt *kkt, const Context *context, bool *held) {
     Menu *menus = NEW(Menu, kkt->blocks.count);
     for (int b = 0; b < kkt->blocks.count && !context_should_stop(context); b++) {
         menus[b].block = b;
+        menus[b].sense = model->leader.sense;
         if (kkt->blocks.at[b].products.count && !kkt->block[b].priced && read_charges(kkt, &menus[b]))
             menus[b].unit = two_valued_unit(kkt, b, held, context);
     }
@@ -239,6 +240,9 @@ Model *blocks_to_menus(const Model *stated, const Context *context, Handlers *ha
     drop_terms(kkt, model, &model->follower.body);
     log_info(&context->log, "Listed %ld responses for %d of the follower's %d blocks", responses, written->count,
              kkt->blocks.count);
-    PUSH(*handlers, menu_heuristic(written));
+    if (!getenv("NOWALK"))
+        PUSH(*handlers, price_walk(written));
+    if (!getenv("NOMH"))
+        PUSH(*handlers, menu_heuristic(written));
     return model;
 }

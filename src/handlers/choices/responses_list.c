@@ -1,10 +1,10 @@
 #include "handlers/choices/responses_list.h"
 
+#include "base/least_first.h"
+#include "base/lookup.h"
 #include "base/release_all.h"
+#include "handlers/choices/paths.h"
 #include "lp/lp.h"
-#include <stdlib.h>
-
-enum { MOST_RESPONSES = 1500 };
 
 typedef struct {
     Response best;
@@ -16,7 +16,8 @@ typedef struct {
     Ints places; /* by choice: its column in the LP */
     Interval *bounds;
     double unit, work;
-    ARRAY(Cell) open; /* a binary heap by cost */
+    ARRAY(Cell) cells;
+    Terms open; /* those not yet taken, by cost */
     ResponseList list;
 } Lister;
 
@@ -31,25 +32,29 @@ bool is_subset(const Ints *part, const Ints *whole) {
     return true;
 }
 
-static int place_of(const Block *block, int column) {
-    return (
-        int)((const int *)bsearch(&column, block->columns.at, (size_t)block->columns.count, sizeof(int), ints_compare) -
-             block->columns.at);
-}
-
-static Lp *block_lp(const Kkt *kkt, const Block *block, const Context *context) {
+static ConvexProblem block_problem(const Kkt *kkt, int b) {
     const Model *model = kkt->model;
-    Lp *lp = lp_create(context);
+    const Block *block = &kkt->blocks.at[b];
+    ConvexProblem problem = {0};
     FOR_EACH (j, block->columns)
-        lp_add_column(lp, model->columns.at[*j].lower, model->columns.at[*j].upper, kkt->cost[*j]);
+        convex_add_column(&problem, model->columns.at[*j].lower, model->columns.at[*j].upper, kkt->cost[*j]);
     Terms terms = {0};
     FOR_EACH (i, block->rows) {
         terms.count = 0;
         FOR_EACH (term, model->rows.at[*i].body.terms)
-            terms_add(&terms, place_of(block, term->index), term->value);
-        lp_add_row(lp, &terms, model->rows.at[*i].lower, model->rows.at[*i].upper);
+            terms_add(&terms, ints_position(&block->columns, term->index), term->value);
+        convex_add_row(&problem, &terms, model->rows.at[*i].lower, model->rows.at[*i].upper);
     }
     RELEASE(terms);
+    return problem;
+}
+
+static Lp *problem_lp(const ConvexProblem *problem, const Context *context) {
+    Lp *lp = lp_create(context);
+    FOR_EACH (column, problem->columns)
+        lp_add_column(lp, column->lower, column->upper, column->cost);
+    FOR_EACH (row, problem->rows)
+        lp_add_row(lp, &row->terms, row->lower, row->upper);
     lp_scale(lp);
     return lp;
 }
@@ -89,24 +94,8 @@ static void open_cell(Lister *lister, Cell cell) {
         release_cell(&cell);
         return;
     }
-    PUSH(lister->open, cell);
-    int at = lister->open.count - 1;
-    for (; at > 0 && lister->open.at[(at - 1) / 2].best.cost > cell.best.cost; at = (at - 1) / 2)
-        lister->open.at[at] = lister->open.at[(at - 1) / 2];
-    lister->open.at[at] = cell;
-}
-
-static Cell take_cheapest(Lister *lister) {
-    Cell *heap = lister->open.at, first = heap[0], last = heap[--lister->open.count];
-    int at = 0;
-    for (int child = 1; child < lister->open.count; at = child, child = 2 * at + 1) {
-        child += child + 1 < lister->open.count && heap[child + 1].best.cost < heap[child].best.cost;
-        if (heap[child].best.cost >= last.best.cost)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    return first;
+    least_first_push(&lister->open, lister->cells.count, cell.best.cost);
+    PUSH(lister->cells, cell);
 }
 
 static Ints copy_with(const Ints *ints, int more) {
@@ -155,15 +144,13 @@ static void expand(Lister *lister, Cell *cell) {
     }
 }
 
-ResponseList list_responses(const Kkt *kkt, int b, const Ints *choices, double unit, const Context *context,
-                            double *work) {
-    const Block *block = &kkt->blocks.at[b];
-    Lister lister = {block_lp(kkt, block, context), .bounds = NEW(Interval, choices->count), .unit = unit,
+static ResponseList list_by_cells(const ConvexProblem *problem, const Ints *choices, double unit, const Context *context,
+                                  double *work) {
+    Lister lister = {problem_lp(problem, context), *choices, NEW(Interval, choices->count), unit,
                      .list = {.complete = true, .free_cost = INFINITY}};
     ResponseList *list = &lister.list;
     Cell free = {0};
     for (int k = 0; k < choices->count; k++) {
-        PUSH(lister.places, place_of(block, choices->at[k]));
         Interval bounds = lp_bounds(lister.lp, lister.places.at[k]);
         lister.bounds[k] = (Interval){fmax(bounds.lower, 0), fmin(bounds.upper, unit)};
         lp_set_bounds(lister.lp, lister.places.at[k], lister.bounds[k].lower, lister.bounds[k].upper);
@@ -172,9 +159,9 @@ ResponseList list_responses(const Kkt *kkt, int b, const Ints *choices, double u
     solve_cell(&lister, &free);
     list->free_cost = free.best.cost;
     open_cell(&lister, (Cell){0});
-    list->cheapest = !list->complete ? -INFINITY : lister.open.count ? lister.open.at[0].best.cost : list->free_cost;
+    list->cheapest = !list->complete ? -INFINITY : lister.open.count ? lister.open.at[0].value : list->free_cost;
     while (lister.open.count) {
-        Cell cell = take_cheapest(&lister);
+        Cell cell = lister.cells.at[least_first_pop(&lister.open).index];
         list->complete &= list->at.count < MOST_RESPONSES && lister.work + lp_work(lister.lp) < *work &&
                           !context_should_stop(context);
         if (list->complete)
@@ -186,6 +173,21 @@ ResponseList list_responses(const Kkt *kkt, int b, const Ints *choices, double u
     *work -= lister.work + lp_work(lister.lp);
     release_cell(&free);
     lp_destroy(lister.lp);
-    RELEASE_ALL(lister.places.at, lister.bounds, lister.open.at);
+    RELEASE_ALL(lister.bounds, lister.cells.at, lister.open.at);
     return *list;
+}
+
+ResponseList list_responses(const Kkt *kkt, int block, const Ints *choices, double unit, const Context *context,
+                            double *work) {
+    ConvexProblem problem = block_problem(kkt, block);
+    Ints places = {0};
+    FOR_EACH (j, *choices)
+        PUSH(places, ints_position(&kkt->blocks.at[block].columns, *j));
+    Route route = {0};
+    ResponseList list = context->options.shortest_paths && route_read(&problem, unit, &route)
+                            ? list_paths(&route, &places, context, work)
+                            : list_by_cells(&problem, &places, unit, context, work);
+    RELEASE_ALL(route.arcs.at, places.at);
+    convex_problem_release(&problem);
+    return list;
 }

@@ -13,6 +13,7 @@
 #include "handlers/integer_followers/model_milp.h"
 #include "handlers/integer_leaders/neighbours.h"
 #include "handlers/integer_followers/value_cuts.h"
+#include "handlers/integer_followers/shortcuts.h"
 
 enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 600, ROUNDING_WORK = 3000, DEEPEST_UNBOUNDED = 50, EAGER_DIVES = 4 };
 /* The work of the game and the enumeration: the game's at the root, and either's per unit of the tree's. */
@@ -26,7 +27,8 @@ static const double INTEGER_TOLERANCE = 1e-6, VALUE_TOLERANCE = 1e-7, FINE_VALUE
 
 typedef struct {
     const IntegerBlock *block;
-    InterdictionCuts *interdiction; /* either may be NULL */
+    InterdictionCuts *interdiction; /* each may be NULL */
+    Shortcuts *shortcuts;
     Directions *directions;
     double *answer; /* by position */
     long node;      /* the one that `cuts` counts for */
@@ -84,6 +86,8 @@ static void *open_worker(void *shared, Search *search) {
             state.interdiction = interdiction_cuts_create(block, context);
         else if (block->linear && context->options.intersection_cuts)
             state.directions = directions_create(block, context);
+        if (context->options.shortest_paths && block->opposition == 0)
+            state.shortcuts = shortcuts_create(block);
         PUSH(worker->blocks, state);
     }
     return worker;
@@ -188,6 +192,8 @@ static void learn_direction(BlockState *state, const Search *search) {
 /* The follower's answer beats the LP point. */
 static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
     const IntegerBlock *block = state->block;
+    if (state->shortcuts && shortcuts_separate(state->shortcuts, search))
+        return true;
     if (state->interdiction && interdiction_cut(state->interdiction, state->answer, search))
         return true;
     bool excluded = answer_exits(block, state->answer, search, &worker->exits);
@@ -346,7 +352,9 @@ static bool spares_follower(const Worker *worker, const Search *search) {
 }
 
 static void separate_block(Worker *worker, BlockState *state, Search *search) {
-    if (state->interdiction)
+    if (state->shortcuts) /* a bound on its value would need a big M */
+        shortcuts_separate(state->shortcuts, search);
+    else if (state->interdiction)
         interdiction_separate(state->interdiction, search);
     if (!state->directions || context_should_stop(search_context(search)))
         return;
@@ -473,7 +481,7 @@ Handler integer_handler(IntegerBlocks *blocks) {
             PUSH(handler.columns, *j);
         if (block->value >= 0)
             PUSH(handler.columns, block->value);
-        for (int k = 0; !block->linear && k < block->columns.count; k++)
+        for (int k = 0; (!block->linear || (block->interdiction && block->opposition == 0)) && k < block->columns.count; k++)
             PUSH(handler.columns, block->columns.at[k]);
     }
     if (blocks->margin >= 0)
