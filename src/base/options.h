@@ -52,6 +52,7 @@
     SWITCH(shortest_paths, true, "followers that take a shortest path: list paths by labels, and cut by shortcuts") \
     SWITCH(basis_tables, true, "tabulate the bases of priced LP blocks that have few linking columns") \
     SWITCH(cluster_cuts, true, "solve clusters of tabulated blocks on their own, for cuts and points") \
+    SWITCH(quadratic_nodes, true, "solve the nodes as quadratic programs if the objective is convex and all else is linear") \
     SWITCH(range_tightening, true, "narrow the factors of nonconvex terms by solving LPs") \
     SWITCH(convex_terms, true, "smooth followers: tangents of terms that are convex only as a whole") \
     SWITCH(penalty_boxes, true, "smooth followers: bound boxes of few leader columns by convex solves") \

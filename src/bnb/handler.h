@@ -56,6 +56,10 @@ typedef struct {
     void (*propagate)(void *state, Search *search);
     /* Writes its local rows for the present bounds. Called before every LP solve, in probes too. */
     void (*relax)(void *state, Search *search);
+    /* Solves a relaxation of its own in the LP's stead, within these bounds, which are by variable. It writes every
+     * column of its optimum, and returns a proven bound; or NAN, which leaves it to the LP. Such a point has no simplex
+     * cone and heeds no cut. */
+    double (*solve)(void *state, Search *search, const double *lower, const double *upper, double *columns);
     /* Heuristics, once for each node with an LP point, unless the option is off. */
     void (*improve)(void *state, Search *search);
     /* Cuts and bounds that help. Repeated while the bound rises enough. */

@@ -40,6 +40,7 @@ void tree_set_incumbent(Tree *tree, double value) {
     }
     limit = fmin(limit, tree->goal.cutoff);
     tree->incumbent = value;
+    tree->nodes_at_incumbent = tree->nodes;
     tree->limit = limit;
     tree->cutoff = fmin(cutoff, limit);
 }

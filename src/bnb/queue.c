@@ -38,15 +38,21 @@ void queue_push(Queue *queue, Node *node) {
         settle(queue, order, queue->heap[order].count++, node);
 }
 
-Node *queue_pop(Queue *queue) {
-    if (!queue_size(queue))
-        return NULL;
-    Node *first = queue->heap[BY_PRIORITY].at[0];
+bool queue_remove(Queue *queue, Node *node) {
+    if (node->position[BY_BOUND] >= queue_size(queue) || queue->heap[BY_BOUND].at[node->position[BY_BOUND]] != node)
+        return false;
     for (int order = 0; order < ORDER_COUNT; order++) {
         Node *last = queue->heap[order].at[--queue->heap[order].count];
-        if (last != first)
-            settle(queue, order, first->position[order], last);
+        if (last != node)
+            settle(queue, order, node->position[order], last);
     }
+    return true;
+}
+
+Node *queue_pop(Queue *queue) {
+    Node *first = queue_size(queue) ? queue->heap[BY_PRIORITY].at[0] : NULL;
+    if (first)
+        queue_remove(queue, first);
     return first;
 }
 

@@ -40,6 +40,8 @@ struct Search {
     /* Of the search so far: */
     bool exhausted; /* the root has become empty */
     Random random;
+    ARRAY(Node *) recent; /* these two are backtracking.h's */
+    long stay_until;
     long nodes, cuts, probes;
     double probe_work, own_work; /* the latter is all work outside LPs */
     double work_before;          /* in earlier searches of the same tree */

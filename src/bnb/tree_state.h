@@ -30,7 +30,7 @@ typedef struct {
     _Atomic double limit;  /* only points below it are wanted */
     _Atomic double cutoff; /* the limit less the gap */
     _Atomic double open_bound;
-    atomic_long nodes;
+    atomic_long nodes, nodes_at_incumbent;
     atomic_bool stopped, depth_first;
     /* Under the lock: */
     pthread_mutex_t lock;

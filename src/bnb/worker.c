@@ -4,6 +4,7 @@
 #include "bnb/frontier/keeping.h"
 #include "bnb/progress.h"
 #include "lp/environment.h"
+#include "bnb/backtracking.h"
 
 enum { NODES_A_MEMORY_CHECK = 16 };
 
@@ -125,9 +126,13 @@ static void hand_in(void *argument) {
     if (outcome == UNBOUNDED)
         tree_set_incumbent(tree, -INFINITY);
     for (int k = 0; k < 2; k++)
-        if (unless_closed(tree, turn->children[k]))
+        if (unless_closed(tree, turn->children[k])) {
             queue_push(&tree->queue, turn->children[k]);
+            backtracking_note(search, turn->children[k]);
+        }
     turn->next = unless_closed(tree, turn->next);
+    if (!turn->next && outcome != STOPPED)
+        turn->next = backtracking_next(search);
     if (outcome == STOPPED) { /* the node stays in the worker's hands */
         tree->worker_bound[search->worker] = search->bound;
     } else {
@@ -168,6 +173,7 @@ static void take_next(void *argument) {
         tree->worker_bound[turn->search->worker] = turn->next->bound;
         keeping_hold(turn->search, turn->next);
         tree->busy++;
+        backtracking_begin(turn->search);
     } else {
         pthread_cond_broadcast(&tree->wake);
     }

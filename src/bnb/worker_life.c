@@ -1,5 +1,6 @@
 /* Setting a worker and its handlers up, and taking them down. */
 #include "bnb/worker.h"
+#include "bnb/backtracking.h"
 
 Search *worker_create(Tree *tree, int worker) {
     const TreeRequest *request = tree->request;
@@ -40,6 +41,7 @@ void worker_clear(Search *search) {
     for (int k = 0; k < search->tree->handlers.count; k++)
         if (search->tree->handlers.at[k].close)
             search->tree->handlers.at[k].close(search->handler_states[k]);
+    backtracking_clear(search);
     path_leave(search);
     relaxation_clear(search);
 }
@@ -49,5 +51,5 @@ void worker_destroy(Search *search) {
     domain_destroy(&search->domain, search->mpec);
     RELEASE_BY_VARIABLE(search->values, search->mpec);
     RELEASE_BY_VARIABLE(search->ray, search->mpec);
-    RELEASE_ALL((void *)search->handler_states, search->path.at, search->choices.at, search->seconds, search);
+    RELEASE_ALL((void *)search->handler_states, search->path.at, (void *)search->recent.at, search->choices.at, search->seconds, search);
 }

@@ -31,6 +31,18 @@ static inline void dense_add(double *to, double factor, const double *from, int 
         to[i] += factor * from[i];
 }
 
+/* to += matrix * factors, for a matrix stored by columns. Four at a time spare most of the traffic through `to`. */
+static inline void dense_add_columns(double *restrict to, const double *matrix, const double *factors, int size,
+                                     int count) {
+    for (; count >= 4; count -= 4, factors += 4, matrix += 4L * size) {
+        const double *second = matrix + size, *third = second + size, *fourth = third + size;
+        for (int i = 0; i < size; i++)
+            to[i] += (factors[0] * matrix[i] + factors[1] * second[i]) + (factors[2] * third[i] + factors[3] * fourth[i]);
+    }
+    for (int k = 0; k < count; k++)
+        dense_add(to, factors[k], matrix + (long)k * size, size);
+}
+
 /* to = factor * from */
 static inline void dense_set(double *to, double factor, const double *from, int size) {
     for (int i = 0; i < size; i++)

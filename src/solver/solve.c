@@ -36,6 +36,7 @@
 #include "solver/watch.h"
 #include <string.h>
 #include "handlers/integer_leaders/integer_leader_handler.h"
+#include "parametric/quadratic_nodes.h"
 
 typedef struct {
     const SolveRequest *request;
@@ -167,8 +168,18 @@ static void reformulate_model(Solve *solve) {
     apply_mode(solve);
 }
 
+/* Whether the KKT system is the whole problem: no class has restated it, and no mode has. */
+static bool is_as_stated(const Solve *solve) {
+    return solve->searched.model == solve->model && !solve->context->options.pessimistic &&
+           chosen_mode(solve->context) == BLB_MODE_AUTO && !has_stated_modes(solve->model);
+}
+
 static void lift_nonlinear_parts(Solve *solve) {
+    bool plain = is_as_stated(solve) && !solve->integer_blocks && !solve->tabulated;
+    QuadraticNodes *nodes = plain ? quadratic_nodes_read(solve->kkt, solve->context) : NULL;
     solve->spatial = spatial_lift(&solve->kkt->mpec, solve->context);
+    if (nodes)
+        PUSH(solve->handlers, quadratic_node_handler(nodes, solve->spatial));
     if (solve->spatial)
         PUSH(solve->handlers, spatial_handler(solve->spatial));
 }
@@ -204,8 +215,7 @@ static void search_tree(Solve *solve) {
     lift_nonlinear_parts(solve);
     if (solve->context->options.neighbourhoods && !solve->integer_blocks && !solve->tabulated)
         PUSH(solve->handlers, neighbourhood_heuristic(&solve->handlers));
-    if (!solve->integer_blocks && solve->searched.model == solve->model && !solve->context->options.pessimistic &&
-        chosen_mode(solve->context) == BLB_MODE_AUTO)
+    if (!solve->integer_blocks && is_as_stated(solve))
         attach_integer_leader(solve->kkt, &solve->handlers);
     attach_linking_turns(solve->court, &tree, &solve->handlers);
     tree.mpec = &solve->kkt->mpec;

@@ -1,4 +1,4 @@
-/* The built-in node selectors. They see what a user's selector sees. */
+/* The built-in node selectors. They see what a user's selector sees; bnb/backtracking.h adds to "plunging". */
 #include "bnb/rules.h"
 
 #include "base/failure.h"
@@ -34,7 +34,7 @@ static const blb_node_selector selectors[] = {
     {"best-bound", "the node of least bound", by_bound, NULL, NULL},
     {"depth-first", "the deepest node", by_depth, always, NULL},
     {"best-estimate", "the node whose best point the pseudocosts expect to be best", by_estimate, NULL, NULL},
-    {"plunging", "dives while the bound is in the better half of the gap, then takes the least bound", by_bound,
+    {"plunging", "dives, stays in the subtree while the incumbent stands, then takes the least bound", by_bound,
      while_promising, NULL},
 };
 

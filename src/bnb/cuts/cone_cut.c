@@ -21,11 +21,22 @@ static int deepest_first(const void *first, const void *second) {
     return (a->depth < b->depth) - (a->depth > b->depth);
 }
 
+double cone_keep_within(SimplexCone *cone, double entries) {
+    if (cone->cuts.count)
+        qsort(cone->cuts.at, (size_t)cone->cuts.count, sizeof(ConeCut), deepest_first);
+    int kept = 0;
+    double sum = 0;
+    while (kept < cone->cuts.count && sum < entries)
+        sum += cone->cuts.at[kept++].terms.count;
+    while (cone->cuts.count > kept)
+        release(cone->cuts.at[--cone->cuts.count].terms.at);
+    return sum;
+}
+
 void cone_close(SimplexCone *cone, int most_cuts) {
     if (!cone->search)
         return;
-    if (cone->cuts.count)
-        qsort(cone->cuts.at, (size_t)cone->cuts.count, sizeof(ConeCut), deepest_first);
+    cone_keep_within(cone, INFINITY); /* sorts */
     FOR_EACH (cut, cone->cuts) {
         if (most_cuts-- > 0)
             search_add_cut(cone->search, &cut->terms, cut->lower, INFINITY, CUT_LOCAL);

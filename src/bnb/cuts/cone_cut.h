@@ -23,6 +23,8 @@ typedef struct {
 
 /* If the LP has changed, this solves it again, which may move the point. */
 SimplexCone cone_open(Search *search);
+/* Drops all but the deepest cuts that have about so many entries together. Returns how many those have. */
+double cone_keep_within(SimplexCone *cone, double entries);
 /* Adds the deepest of its cuts to the search. */
 void cone_close(SimplexCone *cone, int most_cuts);
 

@@ -5,7 +5,7 @@
 #include "bnb/cuts/cone_cut.h"
 
 enum { ROUNDS = 20, MOST_TRIED = 200, CUTS_A_ROUND = 50 };
-static const double LEAST_EXCESS = 1e-4;
+static const double LEAST_EXCESS = 1e-4, ROUND_SHARE = 0.2;
 
 static double excess_of(const Search *search, Literal literal) {
     return literal_excess(literal, search_values(search)[literal.variable]);
@@ -37,9 +37,24 @@ static void cut_from(SimplexCone *cone, const Literals *literals) {
     release(weights);
 }
 
-static void separate(void *unused, Search *search) {
+/* These cuts are dense and slow every node, so together they get as many entries as the rows have. */
+typedef struct {
+    double whole, left;
+} Budget;
+
+static void *open_budget(void *unused, Search *search) {
     (void)unused;
-    if (search_depth(search) > 0 || search_round(search) >= ROUNDS)
+    Budget *budget = NEW(Budget, 1);
+    FOR_EACH (row, search_mpec(search)->rows)
+        budget->left = budget->whole += row->body.terms.count;
+    return budget;
+}
+
+static void close_budget(void *budget) { release(budget); }
+
+static void separate(void *state, Search *search) {
+    Budget *budget = state;
+    if (budget->left <= 0 || search_depth(search) > 0 || search_round(search) >= ROUNDS)
         return;
     const Mpec *mpec = search_mpec(search);
     Ints clauses = {0};
@@ -64,6 +79,7 @@ static void separate(void *unused, Search *search) {
             tried++;
         }
     }
+    budget->left -= cone_keep_within(&cone, ROUND_SHARE * budget->whole);
     cone_close(&cone, CUTS_A_ROUND);
     RELEASE(clauses);
     RELEASE(literals);
@@ -71,5 +87,5 @@ static void separate(void *unused, Search *search) {
 
 void add_disjunctive_cuts(const Mpec *mpec, const Context *context, Handlers *handlers) {
     if (mpec->pairs.count && context->options.disjunctive_cuts)
-        PUSH(*handlers, (Handler){.name = "disjunctive cuts", .separate = separate});
+        PUSH(*handlers, (Handler){.name = "disjunctive cuts", .open = open_budget, .close = close_budget, .separate = separate});
 }

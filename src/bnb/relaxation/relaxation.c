@@ -159,6 +159,27 @@ LpStatus relaxation_run(Search *search, double cutoff, int iteration_limit) {
     }
 }
 
+static bool solve_by_handler(Search *search) {
+    Relaxation *main = search->main;
+    const Handlers *handlers = &search->tree->handlers;
+    for (int k = 0; k < handlers->count && !main->sharp; k++) {
+        if (!handlers->at[k].solve)
+            continue;
+        trial_keep_values(search);
+        double bound = handlers->at[k].solve(search->handler_states[k], search, search->domain.hard_lower,
+                                             search->domain.hard_upper, search->values);
+        if (isnan(bound))
+            continue;
+        for (int i = 0; i < search->mpec->rows.count; i++)
+            search->values[~i] = terms_dot(row_terms(search, i), search->values);
+        main->value = main->bound = bound;
+        main->point_valid = true;
+        main->solution_live = search->on_ray = false;
+        return true;
+    }
+    return false;
+}
+
 LpStatus relaxation_solve(Search *search, int iteration_limit) {
     Relaxation *main = search->main;
     CALL_HANDLERS(search, relax);
@@ -168,6 +189,8 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
     relaxation_sync(search);
     LpStatus status = LP_OPTIMAL;
     double limit = search->tree->limit;
+    if (!main->point_valid)
+        main->by_handler = solve_by_handler(search);
     if (!main->point_valid) {
         status = relaxation_run(search, limit - main->constant, iteration_limit);
         main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + main->constant;
@@ -188,10 +211,10 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
 
 bool relaxation_revive(Search *search) {
     Relaxation *main = search->main;
-    if (main->solution_live)
-        return true;
+    if (main->solution_live || main->by_handler)
+        return !main->by_handler;
     main->point_valid = false;
-    return relaxation_solve(search, INT_MAX) == LP_OPTIMAL;
+    return relaxation_solve(search, INT_MAX) == LP_OPTIMAL && !main->by_handler;
 }
 
 bool relaxation_has_point(const Search *search) { return search->main->point_valid; }

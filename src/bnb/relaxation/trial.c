@@ -13,7 +13,7 @@ void search_begin_trial(Search *search) {
                                        .propagated = search->domain.propagated,
                                        .empty = search->domain.empty,
                                        .point_valid = search->main->point_valid,
-                                       .on_ray = search->on_ray,
+                                       .by_handler = search->main->by_handler, .on_ray = search->on_ray,
                                        .bound = search->bound,
                                        .value = search->main->value,
                                        .lp_bound = search->main->bound,
@@ -59,6 +59,7 @@ void search_end_trial(Search *search) {
     search->domain.propagated = trial.propagated;
     search->domain.empty = trial.empty;
     search->main->point_valid = trial.point_valid;
+    search->main->by_handler = trial.by_handler;
     search->main->value = trial.value;
     search->main->bound = trial.lp_bound;
     search->on_ray = trial.on_ray;

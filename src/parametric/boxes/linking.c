@@ -53,10 +53,16 @@ static TreeResult search_boxes(Survey *survey, LinkingResult *result) {
 }
 
 /* Pieces multiply with each dimension. And the pairs have a much better chance on a linear follower than on a curved
- * one, so there they get their turn sooner. */
-static double usual_budget(const Parametric *follower) {
+ * one, so there they get their turn sooner. So they do under a curved leader, whose nodes are exact, unless there are
+ * many more pairs than a box has corners. */
+static double usual_budget(const Survey *survey) {
+    const Parametric *follower = &survey->follower;
     static const double curved[] = {0, 5e10, 5e10, 3e10, 2e10, 1e10, 2e9}, linear[] = {0, 1e9, 1e9, 2e8, 5e7};
     if (follower->parameters >= (int)(sizeof curved / sizeof *curved))
+        return 2e7;
+    bool exact_nodes = survey->stated.problem.products.count && survey->context->options.quadratic_nodes &&
+                       follower->pairs <= 4 << follower->parameters;
+    if (exact_nodes && follower->parameters > 3)
         return 2e7;
     return (follower->curvature.count ? curved : linear)[follower->parameters];
 }
@@ -74,7 +80,7 @@ static void run_search(void *argument) {
     if (!survey_open(&survey, request))
         return;
     result->status = LINKING_GAVE_UP;
-    double work = isinf(request->work) ? usual_budget(&survey.follower) : request->work;
+    double work = isinf(request->work) ? usual_budget(&survey) : request->work;
     Keeper *keeper = request->tree.keeper;
     survey_allow(&survey, work - (keeper ? keeper->outside_work : 0));
     if (survey.follower.parameters <= MOST_BOX_PARAMETERS && can_start(&survey, work)) {

@@ -112,6 +112,18 @@ void basis_direction(Basis *basis, int pair, double *direction) {
     factor_solve(basis->factor, direction);
 }
 
+void basis_follow_range(Basis *basis, int pair, double before) {
+    Interval range = basis->follower->ranges[pair];
+    Rest nearest = fabs(range.lower - before) <= fabs(range.upper - before) ? AT_LOWER : AT_UPPER;
+    bool unlimited = isinf(range.lower) && isinf(range.upper);
+    set_rest(basis, pair, basis->rests[pair] == BETWEEN ? BETWEEN : unlimited ? PINNED : nearest);
+    double step = basis->rests[pair] == BETWEEN ? 0 : basis_resting_value(basis, pair) - before;
+    if (step == 0)
+        return;
+    basis_direction(basis, pair, basis->scratch);
+    dense_add(basis->slopes[0], -step, basis->scratch, basis->follower->pairs);
+}
+
 void basis_release(Basis *basis, int pair, Rest rest, double *values) {
     basis->slopes[0][pair] -= rest_value(basis, pair, rest);
     values[pair] -= rest_value(basis, pair, rest);

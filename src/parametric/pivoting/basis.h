@@ -34,6 +34,9 @@ bool basis_reset(Basis *basis); /* every column rests and every row is between i
 bool basis_load(Basis *basis, const char *rests);
 bool basis_refresh(Basis *basis);
 
+/* The caller has changed the pair's range, in which a primal that is not basic had the value `before`. */
+void basis_follow_range(Basis *basis, int pair, double before);
+
 /* NULL ends the tilt. */
 void basis_tilt(Basis *basis, const double *costs);
 

@@ -31,6 +31,10 @@ struct Factor {
     Ints structural, queue, late, nucleus_rows, nucleus_columns;
     Ints *columns_of; /* by row */
     Doubles dense;
+    /* A nucleus whose factors are fairly full stays in `dense`, and has its turn after so many etas; else it is -1. */
+    int dense_turn;
+    Ints border_rows; /* where its columns have other entries */
+    Doubles border;   /* those entries, column by column */
     double *scratch;
     double work, compute_work, exchange_work;
 };
@@ -176,35 +180,74 @@ static bool eliminate(Factor *factor, int c) {
     if (fabs(column[best]) < 1e-14)
         return false;
     swap_nucleus_rows(factor, c, best);
-    const int *rows = factor->nucleus_rows.at;
-    for (int r = c + 1; r < size; r++) {
+    for (int r = c + 1; r < size; r++)
         column[r] /= column[c];
-        if (column[r] != 0)
-            terms_add(&factor->entries, rows[r], column[r]);
-    }
-    close_eta(factor, rows[c], 1);
     for (double *later = column + size; later < factor->dense.at + size * size; later += size) {
         double multiple = later[c];
         if (multiple == 0)
             continue;
-        for (int r = c + 1; r < size; r++)
-            later[r] -= multiple * column[r];
+        dense_add(later + c + 1, -multiple, column + c + 1, size - c - 1);
         factor->work += 0.4 * (size - c);
     }
     return true;
 }
 
-static void add_upper_eta(Factor *factor, const Terms *stated, int c) {
-    const int *rows = factor->nucleus_rows.at;
+static void add_nucleus_entries(Factor *factor, int c, int first, int end) {
     const double *column = factor->dense.at + c * factor->nucleus_rows.count;
-    for (int r = 0; r < c; r++)
+    for (int r = first; r < end; r++)
         if (column[r] != 0)
-            terms_add(&factor->entries, rows[r], column[r]);
-    FOR_EACH (term, *stated)
-        if (factor->row_taken[term->index])
-            PUSH(factor->entries, *term);
-    close_eta(factor, rows[c], column[c]);
-    factor->pivot_row[factor->nucleus_columns.at[c]] = rows[c];
+            terms_add(&factor->entries, factor->nucleus_rows.at[r], column[r]);
+}
+
+static void add_nucleus_etas(Factor *factor, const Terms *const *columns) {
+    const int *rows = factor->nucleus_rows.at;
+    int size = factor->nucleus_rows.count;
+    for (int c = 0; c < size; c++) {
+        add_nucleus_entries(factor, c, c + 1, size);
+        close_eta(factor, rows[c], 1);
+    }
+    for (int c = size - 1; c >= 0; c--) {
+        add_nucleus_entries(factor, c, 0, c);
+        FOR_EACH (term, *columns[factor->nucleus_columns.at[c]])
+            if (factor->row_taken[term->index])
+                PUSH(factor->entries, *term);
+        close_eta(factor, rows[c], factor->dense.at[c * size + c]);
+    }
+}
+
+/* Numbers the border's rows in `local`, and returns how many entries they have. */
+static int find_border(Factor *factor, const Terms *const *columns) {
+    int entries = 0;
+    factor->border_rows.count = 0;
+    for (int row = 0; row < factor->order; row++)
+        factor->local[row] = -1;
+    FOR_EACH (position, factor->nucleus_columns)
+        FOR_EACH (term, *columns[*position]) {
+            entries += factor->row_taken[term->index];
+            if (factor->row_taken[term->index] && factor->local[term->index] < 0) {
+                factor->local[term->index] = factor->border_rows.count;
+                PUSH(factor->border_rows, term->index);
+            }
+        }
+    return entries;
+}
+
+static void store_nucleus(Factor *factor, const Terms *const *columns) {
+    int size = factor->nucleus_rows.count, filled = find_border(factor, columns), height = factor->border_rows.count;
+    for (int k = 0; k < size * size; k++)
+        filled += factor->dense.at[k] != 0;
+    factor->dense_turn = 3.0 * filled > size * (size + height + 20.0) ? factor->etas.count : -1;
+    if (factor->dense_turn < 0) {
+        add_nucleus_etas(factor, columns);
+        return;
+    }
+    RESERVE(factor->border, (long)size * height + 1);
+    dense_clear(factor->border.at, size * height);
+    for (int c = 0; c < size; c++)
+        FOR_EACH (term, *columns[factor->nucleus_columns.at[c]])
+            if (factor->row_taken[term->index])
+                factor->border.at[c * height + factor->local[term->index]] = term->value;
+    factor->work += 3.0 * filled;
 }
 
 bool factor_compute(Factor *factor, const Terms *const *columns) {
@@ -223,8 +266,9 @@ bool factor_compute(Factor *factor, const Terms *const *columns) {
     for (int c = 0; c < factor->nucleus_columns.count; c++)
         if (!eliminate(factor, c))
             return false;
-    for (int c = factor->nucleus_columns.count - 1; c >= 0; c--)
-        add_upper_eta(factor, columns[factor->nucleus_columns.at[c]], c);
+    store_nucleus(factor, columns);
+    for (int c = 0; c < factor->nucleus_columns.count; c++)
+        factor->pivot_row[factor->nucleus_columns.at[c]] = factor->nucleus_rows.at[c];
     for (int k = factor->late.count - 1; k >= 0; k--)
         add_column_eta(factor, columns[factor->late.at[k]], factor->pivot_row[factor->late.at[k]]);
     factor->exchanges.count = factor->exchanged.count = 0;
@@ -234,10 +278,33 @@ bool factor_compute(Factor *factor, const Terms *const *columns) {
     return true;
 }
 
-static void apply_etas(Factor *factor, double *restrict vector) {
+static void solve_nucleus(Factor *factor, double *vector) {
+    int size = factor->nucleus_rows.count;
+    double *own = factor->scratch;
+    for (int r = 0; r < size; r++)
+        own[r] = vector[factor->nucleus_rows.at[r]];
+    for (int c = 0; c < size; c++)
+        if (own[c] != 0)
+            dense_add(own + c + 1, -own[c], factor->dense.at + c * size + c + 1, size - c - 1);
+    for (int c = size - 1; c >= 0; c--) {
+        const double *column = factor->dense.at + c * size;
+        vector[factor->nucleus_rows.at[c]] = own[c] /= column[c];
+        if (own[c] != 0)
+            dense_add(own, -own[c], column, c);
+    }
+    int height = factor->border_rows.count;
+    dense_clear(own + size, height);
+    dense_add_columns(own + size, factor->border.at, own, height, size);
+    for (int r = 0; r < height; r++)
+        vector[factor->border_rows.at[r]] -= own[size + r];
+    factor->work += 0.3 * size * (size + height + 30);
+}
+
+static void apply_etas(Factor *factor, int first, int end, double *restrict vector) {
     const Term *entries = factor->entries.at;
     long work = 0;
-    FOR_EACH (eta, factor->etas) {
+    for (int number = first; number < end; number++) {
+        const Eta *eta = &factor->etas.at[number];
         double value = vector[eta->pivot] *= eta->inverse;
         if (value == 0)
             continue;
@@ -245,7 +312,7 @@ static void apply_etas(Factor *factor, double *restrict vector) {
             vector[entries[k].index] -= value * entries[k].value;
         work += eta->last - eta->first;
     }
-    factor->work += (double)work + 3.0 * factor->etas.count;
+    factor->work += (double)work + 3.0 * (end - first);
 }
 
 static void apply_exchange(Factor *factor, int index, double *vector) {
@@ -260,7 +327,11 @@ static void apply_exchange(Factor *factor, int index, double *vector) {
 }
 
 void factor_solve(Factor *factor, double *vector) {
-    apply_etas(factor, vector);
+    int turn = factor->dense_turn < 0 ? 0 : factor->dense_turn;
+    apply_etas(factor, 0, turn, vector);
+    if (factor->dense_turn >= 0)
+        solve_nucleus(factor, vector);
+    apply_etas(factor, turn, factor->etas.count, vector);
     for (int k = 0; k < factor->structural.count; k++)
         factor->scratch[k] = vector[factor->pivot_row[factor->structural.at[k]]];
     for (int k = 0; k < factor->structural.count; k++)

@@ -1,0 +1,120 @@
+#include "parametric/quadratic_nodes.h"
+
+#include "parametric/pivoting/admission.h"
+#include "parametric/pivoting/pivoting.h"
+#include <stdlib.h>
+
+static const double MOST_WORK = 1e9; /* of one solve */
+static const double ROUNDING = 1e-10; /* of the objective, as a share of its terms */
+
+struct QuadraticNodes {
+    Parametric program; /* without parameters; its ranges are each worker's own */
+    Ints variables;     /* of the MPEC, by pair of the program */
+    const Spatial *spatial;
+};
+
+typedef struct {
+    const QuadraticNodes *shared;
+    Parametric program;
+    Pivoting pivoting;
+    long solves, failures;
+} Worker;
+
+/* Rows that others imply are left out. A local row is a relaxation that only the LP can use. */
+static bool is_linearly_constrained(const Mpec *mpec) {
+    FOR_EACH (row, mpec->rows)
+        if (row->local || (!row->implied && !expression_is_linear(&row->body)))
+            return false;
+    return !mpec->cones.count && !mpec->objective.formula.count;
+}
+
+static void write_program(QuadraticNodes *nodes, const Mpec *mpec) {
+    Parametric *program = &nodes->program;
+    for (int j = 0; j < mpec->columns.count; j++)
+        PUSH(nodes->variables, j);
+    for (int i = 0; i < mpec->rows.count; i++)
+        if (!mpec->rows.at[i].implied && mpec->rows.at[i].body.terms.count)
+            PUSH(nodes->variables, ~i);
+    program->columns = mpec->columns.count;
+    program->pairs = nodes->variables.count;
+    program->entries = NEW(Terms, program->pairs);
+    program->sides = NEW(Terms, 1);
+    *program->sides = terms_copy(&mpec->objective.terms);
+    FOR_EACH (product, mpec->objective.products) {
+        terms_add(&program->entries[product->first], product->second, -product->value);
+        terms_add(&program->entries[product->second], product->first, -product->value);
+    }
+    for (int k = program->columns; k < program->pairs; k++)
+        FOR_EACH (term, mpec->rows.at[~nodes->variables.at[k]].body.terms) {
+            terms_add(&program->entries[term->index], k, -term->value);
+            terms_add(&program->entries[k], term->index, term->value);
+        }
+    for (int k = 0; k < program->pairs; k++)
+        terms_merge(&program->entries[k]);
+}
+
+QuadraticNodes *quadratic_nodes_read(const Kkt *kkt, const Context *context) {
+    const Mpec *mpec = &kkt->mpec;
+    Squares squares = {0};
+    if (!context->options.quadratic_nodes || !mpec->objective.products.count || !is_linearly_constrained(mpec) ||
+        !numbers_are_moderate(kkt->model) || !form_is_convex(&mpec->objective.products, 1, &squares, NULL))
+        return NULL;
+    QuadraticNodes *nodes = NEW(QuadraticNodes, 1);
+    nodes->program.curvature = squares;
+    write_program(nodes, mpec);
+    return nodes;
+}
+
+static void *open_worker(void *shared, Search *search) {
+    const QuadraticNodes *nodes = shared;
+    Worker *worker = NEW(Worker, 1);
+    *worker = (Worker){nodes, .program = nodes->program};
+    worker->program.ranges = NEW(Interval, nodes->program.pairs);
+    worker->pivoting = pivoting_create(&worker->program, search_context(search));
+    return worker;
+}
+
+/* False if two bounds cross. */
+static bool move_ranges(Worker *worker, const double *lower, const double *upper) {
+    for (int k = 0; k < worker->program.pairs; k++) {
+        int v = worker->shared->variables.at[k];
+        Interval *range = &worker->program.ranges[k];
+        if (lower[v] > upper[v])
+            return false;
+        if (range->lower == lower[v] && range->upper == upper[v])
+            continue;
+        double before = basis_resting_value(&worker->pivoting.basis, k);
+        *range = (Interval){lower[v], upper[v]};
+        if (!worker->pivoting.broken)
+            basis_follow_range(&worker->pivoting.basis, k, before);
+    }
+    return true;
+}
+
+static double solve(void *state, Search *search, const double *lower, const double *upper, double *columns) {
+    Worker *worker = state;
+    const QuadraticNodes *nodes = worker->shared;
+    Pivoting *pivoting = &worker->pivoting;
+    if (worker->failures > worker->solves / 4)
+        return NAN;
+    double before = pivoting_work(pivoting);
+    pivoting->most_work = before + MOST_WORK;
+    PivotingStatus status =
+        move_ranges(worker, lower, upper) ? pivoting_solve(pivoting, &(Place){{1}}, 0) : PIVOTING_NO_OPTIMUM;
+    search_add_work(search, pivoting_work(pivoting) - before);
+    worker->failures += status == PIVOTING_FAILED;
+    worker->solves++;
+    if (status != PIVOTING_OPTIMAL)
+        return NAN;
+    for (int j = 0; j < worker->program.columns; j++)
+        columns[j] = basis_primal(&pivoting->basis, j, pivoting->values);
+    spatial_extend(nodes->spatial, columns);
+    const Mpec *lifted = search_mpec(search);
+    return lifted->constant + terms_dot(&lifted->objective.terms, columns) -
+           ROUNDING * expression_size(&lifted->objective, columns);
+}
+
+Handler quadratic_node_handler(QuadraticNodes *nodes, const Spatial *spatial) {
+    nodes->spatial = spatial;
+    return (Handler){.name = "quadratic nodes", .shared = nodes, .open = open_worker, .solve = solve};
+}
