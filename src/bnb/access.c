@@ -34,6 +34,8 @@ const double *search_values(const Search *search) { return search->values; }
 
 double search_bound(const Search *search) { return search->bound; }
 
+double search_open_bound(const Search *search) { return fmin(search->bound, search->tree->open_bound); }
+
 double search_incumbent(const Search *search) { return search->tree->incumbent; }
 
 double search_cutoff(const Search *search) { return search->tree->limit; }

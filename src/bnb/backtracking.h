@@ -1,5 +1,6 @@
-/* Staying in a subtree. A jump to the node of least bound costs many pivots, and once the incumbent is optimal the order
- * of the nodes does not matter. So the longer it has stood, the longer the default selector goes on depth first. */
+/* Staying in a subtree. A jump to the node of least bound costs many pivots, and once the incumbent is optimal the
+ * order of the nodes does not matter. So the longer it has stood, the longer the default selector goes on depth first.
+ */
 #ifndef BNB_BACKTRACKING_H
 #define BNB_BACKTRACKING_H
 

@@ -101,8 +101,9 @@ const double *search_values(const Search *search);
 
 /* Objective values include the MPEC's constant. */
 double search_bound(const Search *search);
-double search_incumbent(const Search *search); /* INFINITY while there is none */
-double search_cutoff(const Search *search);    /* a node whose bound reaches it is pruned */
+double search_open_bound(const Search *search); /* about the least of all nodes; it proves nothing */
+double search_incumbent(const Search *search);  /* INFINITY while there is none */
+double search_cutoff(const Search *search);     /* a node whose bound reaches it is pruned */
 
 /* For this node and those below it; at the root, for good. Returns false if the node is empty now. Integer columns
  * are rounded inwards. */

@@ -1,10 +1,10 @@
 /* One worker: takes nodes from the queue, solves them, and dives or hands their children back. */
 #include "bnb/worker.h"
 
+#include "bnb/backtracking.h"
 #include "bnb/frontier/keeping.h"
 #include "bnb/progress.h"
 #include "lp/environment.h"
-#include "bnb/backtracking.h"
 
 enum { NODES_A_MEMORY_CHECK = 16 };
 

@@ -1,6 +1,6 @@
 /* Setting a worker and its handlers up, and taking them down. */
-#include "bnb/worker.h"
 #include "bnb/backtracking.h"
+#include "bnb/worker.h"
 
 Search *worker_create(Tree *tree, int worker) {
     const TreeRequest *request = tree->request;
@@ -51,5 +51,6 @@ void worker_destroy(Search *search) {
     domain_destroy(&search->domain, search->mpec);
     RELEASE_BY_VARIABLE(search->values, search->mpec);
     RELEASE_BY_VARIABLE(search->ray, search->mpec);
-    RELEASE_ALL((void *)search->handler_states, search->path.at, (void *)search->recent.at, search->choices.at, search->seconds, search);
+    RELEASE_ALL((void *)search->handler_states, search->path.at, (void *)search->recent.at, search->choices.at,
+                search->seconds, search);
 }

@@ -37,7 +37,8 @@ static inline void dense_add_columns(double *restrict to, const double *matrix, 
     for (; count >= 4; count -= 4, factors += 4, matrix += 4L * size) {
         const double *second = matrix + size, *third = second + size, *fourth = third + size;
         for (int i = 0; i < size; i++)
-            to[i] += (factors[0] * matrix[i] + factors[1] * second[i]) + (factors[2] * third[i] + factors[3] * fourth[i]);
+            to[i] +=
+                (factors[0] * matrix[i] + factors[1] * second[i]) + (factors[2] * third[i] + factors[3] * fourth[i]);
     }
     for (int k = 0; k < count; k++)
         dense_add(to, factors[k], matrix + (long)k * size, size);

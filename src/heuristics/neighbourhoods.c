@@ -8,7 +8,10 @@ enum { ANY, DIFFERING, KINDS, MOST_NODES = 200 };
 static const double FIRST_SIZE = 30, GROWTH = 1.25;
 /* Its share of the tree's work falls by the factor with each failure, and is whole again after a success. */
 static const double GREATEST_SHARE = 1, LEAST_SHARE = 0.04, FALL = 0.88;
-static const double FIRST_TURN = 5e7, LEAST_WORK = 2e7, WORK_PER_VARIABLE = 1000, JUDGING_PER_VARIABLE = 300;
+static const double FIRST_TURN = 5e7, LEAST_WORK = 2e7;
+/* What a sub-problem's own count leaves out, by the MPEC's variables and entries: setting it up, and judging a point.
+ */
+static const double SETTING_UP[] = {1000, 50}, JUDGING[] = {300, 50};
 
 /* What the best point says of one pair or integer column. */
 typedef struct {
@@ -133,10 +136,17 @@ static void solve_neighbourhood(void *state) {
     subsearch_destroy(subsearch);
 }
 
+static double work_by_size(const Mpec *mpec, const double rates[2]) {
+    double work = rates[0] * (mpec->rows.count + mpec->columns.count);
+    FOR_EACH (row, mpec->rows)
+        work += rates[1] * row->body.terms.count;
+    return work;
+}
+
 static void run_once(Walker *walker) {
     Search *search = walker->search;
     const Mpec *mpec = search_mpec(search);
-    int kind = ++walker->runs % KINDS, variables = mpec->rows.count + mpec->columns.count;
+    int kind = ++walker->runs % KINDS;
     double incumbent = search_incumbent(search);
     for (int j = 0; j < mpec->columns.count; j++)
         walker->best[j] = NAN;
@@ -154,7 +164,8 @@ static void run_once(Walker *walker) {
     walker->size[kind] = solved ? fmin(GROWTH * walker->size[kind], 2.0 * opened + 1) : fmax(opened / GROWTH, 5);
     walker->share = gained ? GREATEST_SHARE : fmax(LEAST_SHARE, FALL * walker->share);
     walker->due +=
-        (walker->result.work + (WORK_PER_VARIABLE + JUDGING_PER_VARIABLE * walker->offers) * variables) / walker->share;
+        (walker->result.work + work_by_size(mpec, SETTING_UP) + walker->offers * work_by_size(mpec, JUDGING)) /
+        walker->share;
 }
 
 static void improve(void *state, Search *search) {

@@ -95,8 +95,7 @@ static bool read_arcs(const Reader *reader, Route *route) {
 bool route_read(const ConvexProblem *problem, double unit, Route *route) {
     Reader reader = {problem, NEW(Ends, problem->columns.count), NEW(double, problem->rows.count), unit};
     *route = (Route){.nodes = problem->rows.count + 1, .source = -1, .sink = -1};
-    bool read = find_ends(&reader) && orient(&reader) && read_nodes(&reader, route) &&
-                read_arcs(&reader, route);
+    bool read = find_ends(&reader) && orient(&reader) && read_nodes(&reader, route) && read_arcs(&reader, route);
     RELEASE_ALL(reader.ends, reader.factor);
     if (!read)
         RELEASE(route->arcs);

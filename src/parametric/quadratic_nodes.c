@@ -4,7 +4,7 @@
 #include "parametric/pivoting/pivoting.h"
 #include <stdlib.h>
 
-static const double MOST_WORK = 1e9; /* of one solve */
+static const double MOST_WORK = 1e9;  /* of one solve */
 static const double ROUNDING = 1e-10; /* of the objective, as a share of its terms */
 
 struct QuadraticNodes {

@@ -10,6 +10,7 @@
 #include "handlers/cones/attach_cones.h"
 #include "handlers/cones/slater.h"
 #include "handlers/integer_followers/integer.h"
+#include "handlers/integer_leaders/integer_leader_handler.h"
 #include "handlers/products/spatial.h"
 #include "heuristics/alternating.h"
 #include "heuristics/neighbourhoods.h"
@@ -21,6 +22,7 @@
 #include "kkt/presolve.h"
 #include "kkt/proven_bounds.h"
 #include "kkt/quadratic_duality.h"
+#include "parametric/quadratic_nodes.h"
 #include "parametric/tables/tabulate.h"
 #include "solver/classes.h"
 #include "solver/clean_point.h"
@@ -35,8 +37,6 @@
 #include "solver/start.h"
 #include "solver/watch.h"
 #include <string.h>
-#include "handlers/integer_leaders/integer_leader_handler.h"
-#include "parametric/quadratic_nodes.h"
 
 typedef struct {
     const SolveRequest *request;

@@ -87,5 +87,6 @@ static void separate(void *state, Search *search) {
 
 void add_disjunctive_cuts(const Mpec *mpec, const Context *context, Handlers *handlers) {
     if (mpec->pairs.count && context->options.disjunctive_cuts)
-        PUSH(*handlers, (Handler){.name = "disjunctive cuts", .open = open_budget, .close = close_budget, .separate = separate});
+        PUSH(*handlers,
+             (Handler){.name = "disjunctive cuts", .open = open_budget, .close = close_budget, .separate = separate});
 }

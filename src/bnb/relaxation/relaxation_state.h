@@ -51,7 +51,7 @@ struct Relaxation {
     bool basis_loaded, started;
     bool point_valid;    /* search->values is optimal for the present rows and bounds */
     bool solution_live;  /* the LP still holds that solution */
-    bool by_handler; /* the LP never did: it came from a handler's `solve` */
+    bool by_handler;     /* the LP never did: it came from a handler's `solve` */
     bool sharp;          /* the node did not close at the usual tolerances, so its LPs are solved to rounding */
     double value, bound; /* of that point, and what its duals prove */
     long point;          /* counts the points outside trials */

@@ -18,9 +18,7 @@ typedef struct {
 } Menu;
 typedef ARRAY(Menu) Menus;
 
-/* Takes each block's cheapest response at the LP's prices, and finds the best prices for those by an LP. */
-Handler menu_heuristic(Menus *menus);
-
+/* A heuristic that needs no LP: annealing on the prices. */
 Handler price_walk(Menus *menus);
 
 #endif

@@ -240,9 +240,6 @@ Model *blocks_to_menus(const Model *stated, const Context *context, Handlers *ha
     drop_terms(kkt, model, &model->follower.body);
     log_info(&context->log, "Listed %ld responses for %d of the follower's %d blocks", responses, written->count,
              kkt->blocks.count);
-    if (!getenv("NOWALK"))
-        PUSH(*handlers, price_walk(written));
-    if (!getenv("NOMH"))
-        PUSH(*handlers, menu_heuristic(written));
+    PUSH(*handlers, price_walk(written));
     return model;
 }

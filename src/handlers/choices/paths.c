@@ -1,9 +1,9 @@
 #include "handlers/choices/paths.h"
 
 #include "base/least_first.h"
+#include "base/lookup.h"
 #include "base/release_all.h"
 #include <stdint.h>
-#include "base/lookup.h"
 
 typedef struct {
     int node, parent; /* the label that it extends, or -1 */
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const Route *route;
-    int *choice_of; /* by arc, or -1 */
+    int *choice_of;           /* by arc, or -1 */
     Ints *leaving, *entering; /* by node: arcs */
     double *least, *free;     /* by node: the cost to the sink, over all arcs and over those without a price */
     Settled *settled;         /* by node */
@@ -121,8 +121,8 @@ static void take_up_next(Labelling *own, ResponseList *list) {
     }
     FOR_EACH (k, own->leaving[label.node]) {
         const RouteArc *arc = &own->route->arcs.at[*k];
-        open_label(own, (Label){arc->to, index, own->choice_of[*k], label.paid + (own->choice_of[*k] >= 0), label.cost + arc->cost,
-                                label.detour});
+        open_label(own, (Label){arc->to, index, own->choice_of[*k], label.paid + (own->choice_of[*k] >= 0),
+                                label.cost + arc->cost, label.detour});
     }
 }
 
@@ -130,12 +130,13 @@ static void release_labelling(Labelling *own) {
     for (int v = 0; v < own->route->nodes; v++)
         RELEASE_ALL(own->leaving[v].at, own->entering[v].at, own->settled[v].digests.at, own->settled[v].sets.at,
                     own->settled[v].costs.at);
-    RELEASE_ALL(own->choice_of, own->leaving, own->entering, own->least, own->free, own->settled, own->labels.at, own->open.at,
-                own->set);
+    RELEASE_ALL(own->choice_of, own->leaving, own->entering, own->least, own->free, own->settled, own->labels.at,
+                own->open.at, own->set);
 }
 
 ResponseList list_paths(const Route *route, const Ints *choices, const Context *context, double *work) {
-    Labelling own = {route, NEW(int, route->arcs.count),
+    Labelling own = {route,
+                     NEW(int, route->arcs.count),
                      NEW(Ints, route->nodes),
                      NEW(Ints, route->nodes),
                      .settled = NEW(Settled, route->nodes),

@@ -3,13 +3,12 @@
 #include "handlers/choices/menu.h"
 
 #include "base/random.h"
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { FIRST_SWEEPS = 60 };
 /* The heat, as shares of the revenue of one price; and the work, as a share of the tree's. */
-static const double SHARE = 0.15;
+static const double HOT = 0.25, COLD = 0.005, SHARE = 0.15;
 static const double SHAVING = 1e-7; /* off every price, which turns ties the leader's way */
 
 typedef struct {
@@ -160,7 +159,6 @@ static void sweep(Walk *walk, const Search *search, double heat) {
 }
 
 static void anneal(Walk *walk, Search *search) {
-    double HOT = getenv("HOT") ? atof(getenv("HOT")) : .25, COLD = getenv("COLD") ? atof(getenv("COLD")) : .005;
     sweep(walk, search, 0);
     double scale = fmax(walk->revenue, revenue_of(walk)) / walk->columns.count;
     for (int k = 0; k < walk->sweeps && !context_should_stop(search_context(search)); k++)
@@ -168,8 +166,6 @@ static void anneal(Walk *walk, Search *search) {
     for (int k = 0; k < 3; k++)
         sweep(walk, search, 0);
     double revenue = revenue_of(walk);
-    if (getenv("NB"))
-        fprintf(stderr, "walk %d %.1f work %.2e\n", walk->sweeps, revenue, walk->work);
     walk->failures = revenue > walk->revenue ? 0 : walk->failures + 1;
     walk->sweeps += walk->sweeps / 2;
     if (revenue <= walk->revenue)
@@ -184,7 +180,7 @@ static void anneal(Walk *walk, Search *search) {
 static void improve(void *state, Search *search) {
     Walk *walk = state;
     while (!search_worker(search) && walk->columns.count && !context_should_stop(search_context(search)) &&
-           walk->work * (1 + walk->failures) <= SHARE * search_work(search) + (getenv("HOT") ? 1e9 : 0))
+           walk->work * (1 + walk->failures) <= SHARE * search_work(search))
         anneal(walk, search);
 }
 

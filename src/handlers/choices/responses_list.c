@@ -144,8 +144,8 @@ static void expand(Lister *lister, Cell *cell) {
     }
 }
 
-static ResponseList list_by_cells(const ConvexProblem *problem, const Ints *choices, double unit, const Context *context,
-                                  double *work) {
+static ResponseList list_by_cells(const ConvexProblem *problem, const Ints *choices, double unit,
+                                  const Context *context, double *work) {
     Lister lister = {problem_lp(problem, context), *choices, NEW(Interval, choices->count), unit,
                      .list = {.complete = true, .free_cost = INFINITY}};
     ResponseList *list = &lister.list;

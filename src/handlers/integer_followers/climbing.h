@@ -4,8 +4,8 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_CLIMBING_H
 #define HANDLERS_INTEGER_FOLLOWERS_CLIMBING_H
 
-#include "handlers/integer_leaders/completion.h"
 #include "handlers/integer_followers/structure.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct Climbing Climbing;
 

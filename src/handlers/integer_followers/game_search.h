@@ -4,9 +4,9 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_GAME_SEARCH_H
 #define HANDLERS_INTEGER_FOLLOWERS_GAME_SEARCH_H
 
-#include "handlers/integer_leaders/completion.h"
 #include "handlers/integer_followers/knapsack.h"
 #include "handlers/integer_followers/structure.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct GameSearch GameSearch;
 

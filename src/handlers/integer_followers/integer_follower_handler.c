@@ -4,16 +4,16 @@
 #include "handlers/integer_followers/best_reply.h"
 #include "handlers/integer_followers/climbing.h"
 #include "handlers/integer_followers/diving.h"
-#include "handlers/integer_leaders/enumeration.h"
 #include "handlers/integer_followers/game_search.h"
 #include "handlers/integer_followers/improving_directions.h"
 #include "handlers/integer_followers/interdiction_cuts.h"
 #include "handlers/integer_followers/jumps.h"
 #include "handlers/integer_followers/linking_cases.h"
 #include "handlers/integer_followers/model_milp.h"
-#include "handlers/integer_leaders/neighbours.h"
-#include "handlers/integer_followers/value_cuts.h"
 #include "handlers/integer_followers/shortcuts.h"
+#include "handlers/integer_followers/value_cuts.h"
+#include "handlers/integer_leaders/enumeration.h"
+#include "handlers/integer_leaders/neighbours.h"
 
 enum { CUTS_AT_A_NODE = 5, DIRECTION_NODES = 600, ROUNDING_WORK = 3000, DEEPEST_UNBOUNDED = 50, EAGER_DIVES = 4 };
 /* The work of the game and the enumeration: the game's at the root, and either's per unit of the tree's. */
@@ -74,7 +74,8 @@ static void *open_worker(void *shared, Search *search) {
         (blocks->blocks.at->interdiction || worker->completion.decisive.count > blocks->blocks.at->linking.count);
     if (!blocks->projected && model_is_milp(blocks->kkt->model))
         worker->reply = best_reply_create(blocks->kkt, &worker->completion);
-    if (worker->reply && worker->completion.opposition > 0 && blocks->blocks.at->opposition > 0 && context->options.heuristics)
+    if (worker->reply && worker->completion.opposition > 0 && blocks->blocks.at->opposition > 0 &&
+        context->options.heuristics)
         worker->climbing = climbing_create(blocks->blocks.at, &worker->completion, context);
     if (blocks->margin >= 0)
         worker->jumps = jumps_create(blocks, &worker->completion);
@@ -481,7 +482,8 @@ Handler integer_handler(IntegerBlocks *blocks) {
             PUSH(handler.columns, *j);
         if (block->value >= 0)
             PUSH(handler.columns, block->value);
-        for (int k = 0; (!block->linear || (block->interdiction && block->opposition == 0)) && k < block->columns.count; k++)
+        for (int k = 0; (!block->linear || (block->interdiction && block->opposition == 0)) && k < block->columns.count;
+             k++)
             PUSH(handler.columns, block->columns.at[k]);
     }
     if (blocks->margin >= 0)

@@ -5,9 +5,9 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_JUMPS_H
 #define HANDLERS_INTEGER_FOLLOWERS_JUMPS_H
 
-#include "handlers/integer_leaders/completion.h"
 #include "handlers/integer_followers/integer_follower_handler.h"
 #include "handlers/integer_followers/structure.h"
+#include "handlers/integer_leaders/completion.h"
 
 typedef struct Jumps Jumps;
 

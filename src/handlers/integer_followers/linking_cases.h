@@ -4,8 +4,8 @@
 #ifndef HANDLERS_INTEGER_FOLLOWERS_LINKING_CASES_H
 #define HANDLERS_INTEGER_FOLLOWERS_LINKING_CASES_H
 
-#include "handlers/integer_leaders/completion.h"
 #include "handlers/integer_followers/structure.h"
+#include "handlers/integer_leaders/completion.h"
 
 bool linking_cases_apply(const Kkt *kkt, const IntegerBlock *block);
 

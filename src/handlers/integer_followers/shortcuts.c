@@ -24,10 +24,10 @@ typedef struct {
 struct Shortcuts {
     const IntegerBlock *block;
     Route route;
-    Ints *leaving;                      /* by node: arcs */
-    double *flow, *unspent, *pressure;  /* by arc */
-    int *stop_of;                       /* by node: its place on the path, or -1 */
-    double *least_pressure;             /* by node */
+    Ints *leaving;                     /* by node: arcs */
+    double *flow, *unspent, *pressure; /* by arc */
+    int *stop_of;                      /* by node: its place on the path, or -1 */
+    double *least_pressure;            /* by node */
     ARRAY(Stop) stops;
     ARRAY(Way) ways;
     Terms open;
@@ -171,7 +171,8 @@ bool shortcuts_separate(Shortcuts *own, Search *search) {
     for (int k = 0; k < own->route.arcs.count; k++) {
         int position = own->route.arcs.at[k].column;
         own->flow[k] = own->unspent[k] = position < 0 ? 0 : values[own->block->columns.at[position]];
-        own->pressure[k] = position < 0 ? 0 : fmax(item_pressure(&own->block->interdiction->items[position], values), 0);
+        own->pressure[k] =
+            position < 0 ? 0 : fmax(item_pressure(&own->block->interdiction->items[position], values), 0);
     }
     bool cut = false;
     for (int k = 0; k < MOST_PATHS && trace_path(own) > LEAST_VIOLATION; k++)
