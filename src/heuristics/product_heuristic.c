@@ -13,8 +13,8 @@ typedef struct {
     Search *search;
     ProductSearch *product;
     double *columns;
-    double start_work; /* expected */
-    double last;       /* the search's work at the last start */
+    double start_work;             /* expected */
+    double last;                   /* the search's work at the last start */
     double incumbent, improved_at; /* the latter in the search's work */
     int starts, failures;
 } Runner;

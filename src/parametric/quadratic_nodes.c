@@ -2,9 +2,9 @@
 
 #include "parametric/pivoting/admission.h"
 #include "parametric/pivoting/pivoting.h"
-#include <stdlib.h>
 
-static const double MOST_WORK = 1e9;  /* of one solve */
+/* A solve may take this much work, and a share of the search's. After a failure the LP gets a multiple of that. */
+static const double FIRST_WORK = 2e7, WORK_SHARE = 0.1, PAUSE = 10;
 static const double ROUNDING = 1e-10; /* of the objective, as a share of its terms */
 
 struct QuadraticNodes {
@@ -17,7 +17,7 @@ typedef struct {
     const QuadraticNodes *shared;
     Parametric program;
     Pivoting pivoting;
-    long solves, failures;
+    double paused_until; /* in the search's work */
 } Worker;
 
 /* Rows that others imply are left out. A local row is a relaxation that only the LP can use. */
@@ -95,15 +95,15 @@ static double solve(void *state, Search *search, const double *lower, const doub
     Worker *worker = state;
     const QuadraticNodes *nodes = worker->shared;
     Pivoting *pivoting = &worker->pivoting;
-    if (worker->failures > worker->solves / 4)
+    if (search_work(search) < worker->paused_until)
         return NAN;
     double before = pivoting_work(pivoting);
-    pivoting->most_work = before + MOST_WORK;
+    pivoting->most_work = before + FIRST_WORK + WORK_SHARE * search_work(search);
     PivotingStatus status =
         move_ranges(worker, lower, upper) ? pivoting_solve(pivoting, &(Place){{1}}, 0) : PIVOTING_NO_OPTIMUM;
     search_add_work(search, pivoting_work(pivoting) - before);
-    worker->failures += status == PIVOTING_FAILED;
-    worker->solves++;
+    if (status == PIVOTING_FAILED)
+        worker->paused_until = search_work(search) + PAUSE * (pivoting_work(pivoting) - before);
     if (status != PIVOTING_OPTIMAL)
         return NAN;
     for (int j = 0; j < worker->program.columns; j++)

@@ -225,6 +225,18 @@ static Medians *excess_sizes(const Units *units, const double *direction) {
 
 static bool is_far(double excess) { return excess + WANTED_SIZE < LEAST_SIZE || excess + WANTED_SIZE > GREATEST_SIZE; }
 
+/* Squares double the spread of their columns' units. */
+static bool find_uneven_squares(Units *units, const Expression *objective) {
+    Interval sizes = {INFINITY, -INFINITY};
+    FOR_EACH (product, objective->products)
+        if (product->first == product->second && !units->pinned[product->first])
+            sizes = (Interval){fmin(sizes.lower, fabs(product->value)), fmax(sizes.upper, fabs(product->value))};
+    bool uneven = sizes.upper > exp2(WIDEST_COEFFICIENT) * sizes.lower;
+    FOR_EACH (product, objective->products)
+        units->wanted[units->component[product->first]] |= uneven;
+    return uneven;
+}
+
 static bool find_badly_scaled(Units *units) {
     centre(units, units->shift, 1, units->first_gradient, units->count);
     Medians *medians = excess_sizes(units, NULL);
@@ -234,6 +246,8 @@ static bool find_badly_scaled(Units *units) {
     FOR_EACH (entry, units->entries)
         if (entry->row < units->first_gradient && fabs(entry->logarithm) > WIDEST_COEFFICIENT)
             any = units->wanted[units->component[entry->row]] = true;
+    any |= find_uneven_squares(units, &units->model->leader.body);
+    any |= find_uneven_squares(units, &units->model->follower.body);
     release(medians);
     return any;
 }
