@@ -311,12 +311,13 @@ static void raise_proven(Worker *worker, Search *search, double bound) {
         search_raise_bound(search, bound);
 }
 
-/* With a second capacity the game is only a relaxation, which gets its share while it is ahead of the root's LP. */
+/* With further rows the tables are only a relaxation, which gets its share while it is ahead of the root's LP. */
 static void bound_by_game(void *argument, Search *search) {
     Worker *worker = argument;
     if (!worker->game)
         return;
-    bool tight = worker->shared->knapsack->single_capacity, ahead = worker->proven > worker->root_bound;
+    const Knapsack *knapsack = worker->shared->knapsack;
+    bool tight = knapsack->single_capacity && !knapsack->other_budgets.count, ahead = worker->proven > worker->root_bound;
     double share = tight ? GAME_SHARE : ahead ? 1 : 0.05;
     raise_proven(
         worker, search,
