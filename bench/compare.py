@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times bilevelbnb, SCIP and HiGHS on the same instances, at the same gap, on one thread, and checks every answer.
+"""Times bilevelbnb and general solvers on the same instances, at the same gap, on one thread, and checks the answers.
 
 Writes results.json, report.md, solved.svg and solved.png. Exits with 1 if bilevelbnb fails or gives a wrong answer.
 """

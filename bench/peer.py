@@ -1,11 +1,12 @@
-"""Solves one LP file with SCIP or HiGHS on one thread, and writes the answer as JSON. compare.py starts it.
+"""Solves one LP file with a general solver on one thread, and writes the answer as JSON. compare.py starts it.
 
-    peer.py scip|highs MODEL.lp TIME_LIMIT GAP ANSWER.json
+    peer.py scip|highs|gurobi|cplex MODEL.lp TIME_LIMIT GAP ANSWER.json
 
 Only the solve is timed, and memory counts from just before the file is read, so the peer is charged for neither
 Python nor the export.
 """
 
+import importlib
 import json
 import re
 import sys
@@ -13,18 +14,19 @@ import time
 from pathlib import Path
 from typing import Any
 
-import highspy
-import pyscipopt
-
+TOO_LARGE = "too large for the licence"
 STATUSES = {
     **dict.fromkeys(("optimal", "gaplimit", "kOptimal"), "optimal"),
     **dict.fromkeys(("infeasible", "kInfeasible"), "infeasible"),
     **dict.fromkeys(("unbounded", "kUnbounded"), "unbounded"),
     **dict.fromkeys(("timelimit", "kTimeLimit"), "time_limit"),
+    "refused": "refused",
 }
 
 
 def solve_with_scip(path: str, time_limit: float, gap: float) -> dict[str, Any]:
+    import pyscipopt
+
     scip = pyscipopt.Model()
     scip.hideOutput()
     scip.readProblem(path)
@@ -40,6 +42,8 @@ def solve_with_scip(path: str, time_limit: float, gap: float) -> dict[str, Any]:
 
 
 def solve_with_highs(path: str, time_limit: float, gap: float) -> dict[str, Any]:
+    import highspy
+
     highs = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "time_limit": time_limit, "mip_rel_gap": gap, "mip_abs_gap": gap}
     for name, value in options.items():
@@ -57,13 +61,68 @@ def solve_with_highs(path: str, time_limit: float, gap: float) -> dict[str, Any]
     return answer
 
 
+def solve_with_gurobi(path: str, time_limit: float, gap: float) -> dict[str, Any]:
+    import gurobipy
+
+    options = {"OutputFlag": 0, "Threads": 1, "TimeLimit": time_limit, "MIPGap": gap, "MIPGapAbs": gap}
+    model = gurobipy.read(path, gurobipy.Env(params=options))
+    start = time.perf_counter()
+    try:
+        model.optimize()
+    except gurobipy.GurobiError as error:
+        if error.errno != gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED:
+            raise
+        return {"status": "refused", "message": TOO_LARGE}
+    status = {2: "optimal", 3: "infeasible", 5: "unbounded", 9: "timelimit"}.get(model.Status)
+    answer = {"seconds": time.perf_counter() - start, "status": status, "nodes": int(model.NodeCount)}
+    if model.SolCount:
+        answer["variables"] = {v.VarName: v.X for v in model.getVars()}
+    if model.SolCount and abs(model.ObjBound) < gurobipy.GRB.INFINITY:
+        answer["bound"] = model.ObjBound
+    return answer
+
+
+def solve_with_cplex(path: str, time_limit: float, gap: float) -> dict[str, Any]:
+    import cplex
+
+    model = cplex.Cplex()
+    for silence in (model.set_log_stream, model.set_results_stream, model.set_warning_stream, model.set_error_stream):
+        silence(None)
+    model.read(path)
+    model.parameters.threads.set(1)
+    model.parameters.timelimit.set(time_limit)
+    model.parameters.mip.tolerances.mipgap.set(gap)
+    model.parameters.mip.tolerances.absmipgap.set(gap)
+    start = time.perf_counter()
+    try:
+        model.solve()
+    except cplex.exceptions.CplexSolverError as error:
+        if error.args[2] not in (1016, 5002):
+            raise
+        return {"status": "refused", "message": TOO_LARGE if error.args[2] == 1016 else "a row is not convex"}
+    found = model.solution
+    statuses = {101: "optimal", 102: "optimal", 103: "infeasible", 107: "timelimit", 108: "timelimit", 118: "unbounded"}
+    answer = {"seconds": time.perf_counter() - start, "status": statuses.get(found.get_status())}
+    answer["nodes"] = found.progress.get_num_nodes_processed()
+    if found.is_primal_feasible():
+        answer["variables"] = dict(zip(model.variables.get_names(), found.get_values(), strict=True))
+    if found.is_primal_feasible() and abs(found.MIP.get_best_objective()) < cplex.infinity:
+        answer["bound"] = found.MIP.get_best_objective()
+    return answer
+
+
+SOLVERS = {"scip": solve_with_scip, "highs": solve_with_highs, "gurobi": solve_with_gurobi, "cplex": solve_with_cplex}
+MODULES = {"scip": "pyscipopt", "highs": "highspy", "gurobi": "gurobipy", "cplex": "cplex"}
+
+
 def peak_megabytes() -> float:
     return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
 def main(solver: str, path: str, time_limit: str, gap: str, output: str) -> None:
+    importlib.import_module(MODULES[solver])
     before = peak_megabytes()
-    answer = {"scip": solve_with_scip, "highs": solve_with_highs}[solver](path, float(time_limit), float(gap))
+    answer = SOLVERS[solver](path, float(time_limit), float(gap))
     answer["status"] = STATUSES.get(answer["status"], "unknown")
     answer["megabytes"] = peak_megabytes() - before
     Path(output).write_text(json.dumps(answer))

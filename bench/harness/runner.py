@@ -21,6 +21,7 @@ from .solvers import Command, Limits, Solver
 from .suites import SUITES, Instance, Suite
 
 BUILD = ROOT / "build"
+PEER_PACKAGES = ("pyscipopt", "highspy", "gurobipy", "cplex")
 
 
 def base_parser(description: str | None, name: str) -> argparse.ArgumentParser:
@@ -74,7 +75,8 @@ def _instances(args: argparse.Namespace) -> list[Instance]:
 def describe_setting(args: argparse.Namespace) -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     ours = subprocess.run([args.program, "--version"], capture_output=True, text=True, check=False).stdout
-    versions = [ours.partition("\n")[0], *(f"{name} {metadata.version(name)}" for name in ("pyscipopt", "highspy"))]
+    peers = (found for found in metadata.distributions() if found.name.lower() in PEER_PACKAGES)
+    versions = [ours.partition("\n")[0], *sorted(f"{found.name} {found.version}" for found in peers)]
     return f"`{shlex.join(sys.argv)}` on {os.cpu_count()} cores of {''.join(processor[:1])}; {', '.join(versions)}"
 
 

@@ -94,7 +94,7 @@ class Command:
 
 @dataclass(frozen=True)
 class Peer:
-    """SCIP or HiGHS on the KKT conditions, with SOS1 sets unless a big-M is given."""
+    """A general solver on the KKT conditions, with SOS1 sets unless a big-M is given."""
 
     name: str
     solver: str
@@ -140,4 +140,9 @@ def peers(big_m: float) -> list[Peer]:
         Peer("scip-duality", "scip", duality=True),
         Peer("scip-bigm", "scip", big_m=big_m),
         Peer("highs-bigm", "highs", big_m=big_m),
+        Peer("gurobi-sos1", "gurobi"),
+        Peer("gurobi-duality", "gurobi", duality=True),
+        Peer("gurobi-bigm", "gurobi", big_m=big_m),
+        Peer("cplex-sos1", "cplex"),
+        Peer("cplex-bigm", "cplex", big_m=big_m),
     ]
