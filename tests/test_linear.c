@@ -90,6 +90,35 @@ static void no_technique_changes_the_optimum(void **state) {
     for_each_seed(50, check_each_technique);
 }
 
+static long nodes_by_conflicts[2]; /* without them, and with them */
+
+/* Weak branching and no other pruning leave the conflicts something to do. */
+static void check_conflicts(int seed) {
+    Random random = {(uint64_t)seed};
+    const Model *model = seed % 4 ? model_of(seed) : lattice_model(&random, LATTICE_CONTINUOUS);
+    double optimum = seed % 4 ? enumerate_patterns(model, NULL) : lattice_optimum(model);
+    if (seed % 4 == 1)
+        model = in_other_units(&random, model);
+    Context context = tree_alone();
+    Options *options = &context.options;
+    options->branching = "most-violated";
+    options->presolve = seed % 3;
+    options->dual_bounds = options->duality_rows = options->shared_multipliers = options->penalties = false;
+    options->disjunctive_cuts = options->reduced_cost_fixing = false;
+    for (int on = 0; on < 2; on++) {
+        options->conflicts = on;
+        Result result = solve_in(model, &context);
+        expect_proven(model, &result, optimum, "conflicts", seed);
+        nodes_by_conflicts[on] += result.nodes;
+    }
+}
+
+static void conflicts_keep_the_optimum_and_save_nodes(void **state) {
+    (void)state;
+    for_each_seed(200, check_conflicts);
+    assert_true(nodes_by_conflicts[1] < nodes_by_conflicts[0]);
+}
+
 static void check_rules(int seed) {
     const Model *model = model_of(seed);
     double optimum = enumerate_patterns(model, NULL);
@@ -187,6 +216,7 @@ int main(void) {
                                        TEST(a_nearly_singular_basis_prunes_nothing),
                                        TEST(a_row_of_rounding_errors_prunes_nothing),
                                        TEST(no_technique_changes_the_optimum),
+                                       TEST(conflicts_keep_the_optimum_and_save_nodes),
                                        TEST(rules_selectors_and_threads_agree),
                                        TEST(a_known_optimum_is_never_lost),
                                        TEST(a_limit_leaves_a_valid_bound),

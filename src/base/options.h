@@ -42,6 +42,7 @@
     SWITCH(neighbourhoods, true, "look for points by solving small neighbourhoods of the best one") \
     SWITCH(penalties, true, "bound each child by its first dual simplex step") \
     SWITCH(disjunctive_cuts, true, "cuts from pairs, and from the rows that block an improving direction") \
+    SWITCH(conflicts, true, "keep the proofs that close nodes, and apply them to others") \
     SWITCH(lazy_rows, true, "keep rows that stay slack out of the LP") \
     SWITCH(warm_simplex, true, "solve LPs by our own simplex method, which keeps its factorisation, before GLPK's") \
     SWITCH(reduced_cost_fixing, true, "fix integers and pairs by reduced costs") \

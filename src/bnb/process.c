@@ -36,6 +36,8 @@ static void learn_from_first_solve(Search *search, LpStatus status) {
 }
 
 static LpStatus solve_all_parts(Search *search, Visit *visit) {
+    if (!visit->passes)
+        conflicts_apply(search);
     LpStatus status = propagate(search) ? relaxation_solve(search, INT_MAX) : LP_INFEASIBLE;
     if (!visit->passes++) {
         learn_from_first_solve(search, status);

@@ -26,6 +26,19 @@ static void read_costs(Search *search, ReducedCosts *costs) {
     }
 }
 
+void fix_within(Search *search, Literal reach, bool as_it_is) {
+    int v = reach.variable;
+    if (as_it_is || (v >= 0 && search->mpec->columns.at[v].integer))
+        search_tighten(search, reach);
+    FOR_EACH (index, search->layout->pairs_of[v]) {
+        const Literal *side = search->mpec->pairs.at[*index].side;
+        int own = side[0].variable != v;
+        if (side[own].at_most != reach.at_most && literal_excess(side[own], reach.value) > slack_of(side[own].value) &&
+            !literal_holds(&search->domain, side[!own]))
+            search_tighten(search, side[!own]);
+    }
+}
+
 static void fix(Search *search, const ReducedCosts *costs, double value) {
     const Domain *domain = &search->domain;
     double room = search->tree->limit - value + 0.01 * slack_of(value);
@@ -38,18 +51,9 @@ static void fix(Search *search, const ReducedCosts *costs, double value) {
         double gain = literal_excess(reach, (reach.at_most ? domain->upper : domain->lower)[v]);
         if (!(gain > slack_of(reach.value)))
             continue;
-        if (v >= 0 && (search->mpec->columns.at[v].integer ||
-                       (search->layout->listed[v] && gain >= 0.3 * (domain->upper[v] - domain->lower[v]) &&
-                        fabs(reach.value) < 1e7 && fabs(reach.value - cost->at.value) > 1e-4)))
-            search_tighten(search, reach);
-        FOR_EACH (index, search->layout->pairs_of[v]) {
-            const Literal *side = search->mpec->pairs.at[*index].side;
-            int own = side[0].variable != v;
-            if (side[own].at_most != reach.at_most &&
-                literal_excess(side[own], reach.value) > slack_of(side[own].value) &&
-                !literal_holds(domain, side[!own]))
-                search_tighten(search, side[!own]);
-        }
+        fix_within(search, reach,
+                   v >= 0 && search->layout->listed[v] && gain >= 0.3 * (domain->upper[v] - domain->lower[v]) &&
+                       fabs(reach.value) < 1e7 && fabs(reach.value - cost->at.value) > 1e-4);
     }
 }
 

@@ -181,6 +181,8 @@ static LpStatus solve_part(Search *search, int number, bool feasible) {
     while ((status == LP_OPTIMAL || status == LP_UNBOUNDED) && read_point(search, number, status == LP_UNBOUNDED));
     search->main->multiplier_work += lp_work(lp) - work;
     if (status != LP_OPTIMAL && status != LP_UNBOUNDED) {
+        if (status == LP_INFEASIBLE)
+            conflicts_learn_from_multipliers(search, number);
         multipliers->solved = false;
         return status;
     }

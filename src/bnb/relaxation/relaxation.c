@@ -197,6 +197,8 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
         main->bound = lp_bound(main->lp) + main->constant;
         main->point_valid = main->solution_live = status == LP_OPTIMAL;
         main->point += !search->trial_depth;
+        if (status == LP_INFEASIBLE || status == LP_CUT_OFF)
+            conflicts_learn_from_main(search, status);
     }
     if (status == LP_UNBOUNDED && !(search->on_ray = read_ray(search)))
         status = LP_FAILED;

@@ -46,6 +46,8 @@ void fix_by_reduced_costs(Search *search);
 bool root_costs_are_due(const Search *search); /* the incumbent has improved since they were last used */
 void fix_by_root_costs(Search *search);        /* at the root */
 
+void conflicts_apply(Search *search);
+
 /* Bounds the children of every choice. */
 void find_penalties(Search *search);
 

@@ -45,6 +45,9 @@ void relaxation_clear(Search *search) {
     FOR_EACH (entry, main->pool)
         cut_drop(entry->cut);
     main->pool.count = 0;
+    FOR_EACH (conflict, main->conflicts)
+        RELEASE(conflict->terms);
+    RELEASE(main->conflicts);
     for (int i = 0; i < search->mpec->rows.count; i++) {
         RELEASE(main->written[i].terms);
         main->written[i].sides = (Interval){-INFINITY, INFINITY};

@@ -38,7 +38,16 @@ typedef struct {
     double *values;
 } Trial;
 
+/* terms <= side, over the MPEC's variables; if it is `limited`, the tree's limit adds to the side. */
+typedef struct {
+    Terms terms;
+    double side, size; /* the latter of what went into the side */
+    bool limited;
+    long last_use; /* in nodes */
+} Conflict;
+
 struct Relaxation {
+    ARRAY(Conflict) conflicts;
     Lp *lp;
     ARRAY(LpRow) lp_rows;
     int *lp_row_of; /* by row; -1 while it is out of the LP */
@@ -114,6 +123,13 @@ void lp_rows_load_basis(Search *search);
 
 /* node_rows.c: brings back those of the path that the point violates, or all. Returns their number. */
 int node_rows_restore(Search *search, bool all);
+
+/* fixing.c: rounds an integer, or settles pairs, by a bound. With `as_it_is` any column takes the bound itself. */
+void fix_within(Search *search, Literal reach, bool as_it_is);
+
+/* conflicts.c: after that LP has closed a node or a trial. */
+void conflicts_learn_from_main(Search *search, LpStatus status);
+void conflicts_learn_from_multipliers(Search *search, int number);
 
 /* cut_pool.c */
 void pool_add(Search *search, Cut *cut);

@@ -311,17 +311,17 @@ static void raise_proven(Worker *worker, Search *search, double bound) {
         search_raise_bound(search, bound);
 }
 
-/* With further rows the tables are only a relaxation, which gets its share while it is ahead of the root's LP. */
+/* Each further row loosens the tables, and a second capacity most. Loose ones get their share while they are ahead of
+ * the root's LP. */
 static void bound_by_game(void *argument, Search *search) {
     Worker *worker = argument;
     if (!worker->game)
         return;
     const Knapsack *knapsack = worker->shared->knapsack;
-    bool tight = knapsack->single_capacity && !knapsack->other_budgets.count, ahead = worker->proven > worker->root_bound;
-    double share = tight ? GAME_SHARE : ahead ? 1 : 0.05;
-    raise_proven(
-        worker, search,
-        game_search_run(worker->game, search, (tight ? GAME_START : 0.02 * GAME_START) + share * search_work(search)));
+    double trust = knapsack->single_capacity ? 1 / pow(1 + knapsack->other_budgets.count, 2) : 0;
+    double share = fmax(trust * GAME_SHARE, worker->proven > worker->root_bound ? 1 : 0.05);
+    raise_proven(worker, search,
+                 game_search_run(worker->game, search, fmax(trust, 0.02) * GAME_START + share * search_work(search)));
 }
 
 /* About what linking_cases_run would take. Most decisions share their response with others. */
