@@ -80,6 +80,23 @@ static void remove_if_slack(Reducer *reducer, int j) {
     row->upper = clean_sum(row->upper, -part.lower);
 }
 
+/* A free column with a cost, in one row of its own level, moves until that row is tight: in every optimum, and with a
+ * price of that side's sign. The equation then defines it. */
+static void tighten_if_epigraph(Reducer *reducer, int j) {
+    const Column *column = &reducer->model->columns.at[j];
+    const ColumnUse *use = &reducer->columns[j];
+    double cost = use->cost[column->follower];
+    if (use->rows != 1 || use->multiplied || cost == 0 || column->integer || isfinite(column->lower) ||
+        isfinite(column->upper) || !row_is_plain(reducer, use->last_row))
+        return;
+    Row *row = &reducer->model->rows.at[use->last_row];
+    double side = cost * use->last_entry > 0 ? row->lower : row->upper;
+    if (row->follower != column->follower || !(row->lower < row->upper) || isinf(side))
+        return;
+    row->lower = row->upper = side;
+    reducer->changes++;
+}
+
 static bool holds_follower_column(const Model *model, const Row *row) {
     FOR_EACH (term, row->body.terms)
         if (model->columns.at[term->index].follower)
@@ -188,6 +205,9 @@ void reduce_columns(Reducer *reducer) {
     for (int j = 0; j < model->columns.count; j++)
         if (is_open(reducer, j))
             remove_if_slack(reducer, j);
+    for (int j = 0; j < model->columns.count; j++)
+        if (is_open(reducer, j))
+            tighten_if_epigraph(reducer, j);
     for (int i = 0; i < model->rows.count; i++)
         if (row_is_plain(reducer, i) && model->rows.at[i].lower == model->rows.at[i].upper)
             use_equation(reducer, i);

@@ -107,13 +107,20 @@ static Terms *transpose(const Reducer *reducer, Term **storage) {
     return columns;
 }
 
-void merge_parallel_lines(Reducer *reducer) {
+void merge_twin_rows(Reducer *reducer) {
     const Model *model = reducer->model;
     Lines lines = {0};
     for (int i = 0; i < model->rows.count; i++)
         if (row_is_plain(reducer, i))
             add_line(&lines, i, model->rows.at[i].follower, model->rows.at[i].body.terms);
     merge_neighbours(reducer, &lines, merge_rows);
+    RELEASE(lines);
+}
+
+void merge_parallel_lines(Reducer *reducer) {
+    const Model *model = reducer->model;
+    merge_twin_rows(reducer);
+    Lines lines = {0};
     Term *storage = NULL;
     Terms *columns = transpose(reducer, &storage);
     for (int j = 0; j < model->columns.count; j++) {

@@ -69,10 +69,11 @@ void remove_row(Reducer *reducer, int i);
 /* Takes over the step's terms, and holds their columns. */
 void remove_column(Reducer *reducer, PostsolveStep step);
 
-void reduce_rows(Reducer *reducer);    /* row_reductions.c */
-void reduce_columns(Reducer *reducer); /* column_reductions.c */
-void merge_parallel_lines(Reducer *reducer);
-void substitute_defined(Reducer *reducer); /* substitution.c */
+void reduce_rows(Reducer *reducer);          /* row_reductions.c */
+void reduce_columns(Reducer *reducer);       /* column_reductions.c */
+void merge_twin_rows(Reducer *reducer);      /* parallel_lines.c */
+void merge_parallel_lines(Reducer *reducer); /* those, and columns */
+void substitute_defined(Reducer *reducer);   /* substitution.c */
 void compact_model(Reducer *reducer);
 
 #endif

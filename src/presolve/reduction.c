@@ -126,8 +126,11 @@ static bool may_reduce(const Model *model) {
     return plain;
 }
 
-/* The cheap reductions run until they find nothing, then parallel lines are sought. */
+/* Twin rows go first, while they are still alike. Then the cheap reductions run until they find nothing, and parallel
+ * lines are sought again. */
 static void run_rounds(Reducer *reducer, const Context *context) {
+    survey(reducer);
+    merge_twin_rows(reducer);
     for (int round = 0; round < MOST_ROUNDS && !context_should_stop(context); round++) {
         long before = reducer->changes;
         survey(reducer);

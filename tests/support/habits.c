@@ -73,9 +73,10 @@ static void restate_row(Random *random, Model *model, int i, const bool *priced,
 
 static void restate_level(Model *model, bool follower, Habit habit) {
     Objective *objective = follower ? &model->follower : &model->leader;
-    if (habit == HABIT_TOTALS) {
+    if (habit == HABIT_TOTALS || habit == HABIT_EPIGRAPHS) {
         int total = add_free(model, follower);
-        Terms *row = add_row(model, follower, 0, 0);
+        double loose = habit == HABIT_EPIGRAPHS ? -objective->sense * INFINITY : 0;
+        Terms *row = add_row(model, follower, fmin(loose, 0), fmax(loose, 0));
         terms_add_scaled(row, &objective->body.terms, 1);
         terms_add(row, total, -1);
         objective->body.terms.count = 0;

@@ -15,6 +15,7 @@ typedef enum {
     HABIT_TWO_ROWS,      /* an equation is two inequalities, and an inequality comes twice */
     HABIT_PENALTIES,     /* a row that never binds is soft */
     HABIT_FIXED_COLUMNS,
+    HABIT_EPIGRAPHS, /* the objectives are columns that one inequality bounds */
     HABIT_COUNT
 } Habit;
 
