@@ -1,5 +1,7 @@
 /* A search in slices, or in parts that come back in any order or never, ends where the whole one does, and its bound
  * holds all the way. */
+#include "exact/mixed_oracle.h"
+#include "exact/trial.h"
 #include "solver/handle.h"
 #include "support/files.h"
 #include "support/handles.h"
@@ -27,7 +29,7 @@ static void note_restart(void *user, blb_log_level level, const char *line) {
         *(bool *)user = true;
 }
 
-static bool restarted;
+static bool restarted, pessimistic;
 
 static blb_solver *handle_for(const Case *given) {
     static const char *const switches[] = {"heuristics",       "presolve",        "duality_rows",  "dual_bounds",
@@ -39,6 +41,7 @@ static blb_solver *handle_for(const Case *given) {
     for (size_t k = 0; given->plain && k < sizeof switches / sizeof *switches; k++)
         assert_ok(blb_set_option(solver, switches[k], "false"));
     assert_ok(blb_set_option(solver, "branching", given->plain ? "most-violated" : "reliability"));
+    assert_ok(blb_set_option(solver, "pessimistic", pessimistic ? "true" : "false"));
     assert_ok(blb_set_log_callback(solver, note_restart, &restarted));
     return solver;
 }
@@ -207,6 +210,28 @@ static void check_cones(int seed) {
     check(read_model(project_file("instances/robust.mps"), NULL, &(Log){0}), seed % 2, NAN, seed);
 }
 
+/* Their nodes assume rows. */
+static void check_continuous_links(int seed) {
+    SmallModel small = mixed_model(seed);
+    blb_solver *stated = stated_model(&small);
+    Model *model = model_copy(stated->model);
+    blb_destroy(stated);
+    model_merge(model);
+    check(model, true, NAN, seed);
+}
+
+static void check_further_classes(int seed) {
+    static const char *const files[] = {"instances/congestion.mps", "instances/cournot.mps"};
+    check(read_model(project_file(files[seed / 2]), NULL, &(Log){0}), seed % 2, NAN, seed);
+}
+
+static void check_pessimism(int seed) {
+    Random random = {(uint64_t)seed};
+    pessimistic = true;
+    check(linear_model(&random, (LinearKind)(seed % LINEAR_KIND_COUNT)), true, NAN, seed);
+    pessimistic = false;
+}
+
 #define CLASS_TEST(name, seeds, check_seed)                                                                            \
     static void name(void **state) {                                                                                   \
         (void)state;                                                                                                   \
@@ -218,11 +243,18 @@ CLASS_TEST(integer_followers_can_be_divided, 480, check_integer)
 CLASS_TEST(products_and_prices_can_be_divided, 45, check_products)
 CLASS_TEST(boxes_can_be_divided, 6, check_boxes)
 CLASS_TEST(cones_can_be_divided, 2, check_cones)
+CLASS_TEST(pessimistic_searches_can_be_divided, 40, check_pessimism)
+CLASS_TEST(continuous_links_can_be_divided, 600, check_continuous_links)
+CLASS_TEST(smooth_followers_and_equilibria_can_be_divided, 4, check_further_classes)
 
 int main(void) {
     const struct CMUnitTest tests[] = {FILE_TEST(linear_searches_can_be_divided),
                                        FILE_TEST(integer_followers_can_be_divided),
-                                       FILE_TEST(products_and_prices_can_be_divided), FILE_TEST(boxes_can_be_divided),
-                                       FILE_TEST(cones_can_be_divided)};
+                                       FILE_TEST(products_and_prices_can_be_divided),
+                                       FILE_TEST(boxes_can_be_divided),
+                                       FILE_TEST(cones_can_be_divided),
+                                       FILE_TEST(pessimistic_searches_can_be_divided),
+                                       FILE_TEST(continuous_links_can_be_divided),
+                                       FILE_TEST(smooth_followers_and_equilibria_can_be_divided)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,6 +42,7 @@ static Node *copy_in_hand(const Capture *capture, int worker) {
     if (!capture->caller || capture->caller->worker == worker) {
         copy->deductions = node->deductions;
         copy->assumptions = node->assumptions;
+        copy->rows = node->rows;
         copy->basis = node->basis;
         copy->pseudocost = node->pseudocost;
         copy->child = node->child;

@@ -59,7 +59,10 @@ static Node *take_place(Reader *reader) {
         node->decision = take_literal(reader);
     for (int left = take_count(&reader->in); left > 0; left--)
         PUSH(node->deductions, take_literal(reader));
-    node->assumptions = take_index(reader, 0, node->deductions.count + 1);
+    int assumptions = take_index(reader, ~node->deductions.count, node->deductions.count + 1);
+    node->assumptions = assumptions < 0 ? ~assumptions : assumptions;
+    for (int left = assumptions < 0 ? take_count(&reader->in) : 0; left > 0; left--)
+        PUSH(node->rows, take_cut(reader));
     return node;
 }
 

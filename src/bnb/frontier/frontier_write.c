@@ -99,14 +99,25 @@ static int write_basis(Writer *writer, const Basis *basis) {
     return end_record(writer, RECORD_BASIS, start, basis);
 }
 
-static void put_place(Bytes *bytes, const Node *node, int parent) {
+static void write_rows(Writer *writer, const Node *node) {
+    FOR_EACH (row, node->rows)
+        write_cut(writer, *row);
+}
+
+/* The node's rows must have been written. If it has any, its count of assumptions is complemented to announce them. */
+static void put_place(Writer *writer, const Node *node, int parent) {
+    Bytes *bytes = &writer->bytes;
     put_whole(bytes, parent);
     if (parent >= 0)
         put_literal(bytes, node->decision);
     put_whole(bytes, node->deductions.count);
     FOR_EACH (literal, node->deductions)
         put_literal(bytes, *literal);
-    put_whole(bytes, node->assumptions);
+    put_whole(bytes, node->rows.count ? ~node->assumptions : node->assumptions);
+    if (node->rows.count)
+        put_whole(bytes, node->rows.count);
+    FOR_EACH (row, node->rows)
+        put_whole(bytes, number_of(writer, *row));
 }
 
 /* Returns the parent's number. What any copy of the root deduced holds everywhere, so the first stands for all. */
@@ -119,8 +130,9 @@ static int write_ancestors(Writer *writer, const Node *node) {
     }
     while (writer->chain.count) {
         node = writer->chain.at[--writer->chain.count];
+        write_rows(writer, node);
         int start = begin_record(writer, RECORD_ANCESTOR);
-        put_place(&writer->bytes, node, number);
+        put_place(writer, node, number);
         number = end_record(writer, RECORD_ANCESTOR, start, node);
     }
     return number;
@@ -129,8 +141,9 @@ static int write_ancestors(Writer *writer, const Node *node) {
 static void write_open(Writer *writer, const Node *node) {
     Bytes *bytes = &writer->bytes;
     int parent = write_ancestors(writer, node), basis = write_basis(writer, node->basis);
+    write_rows(writer, node);
     begin_record(writer, RECORD_OPEN);
-    put_place(bytes, node, parent);
+    put_place(writer, node, parent);
     put_whole(bytes, basis);
     put_real(bytes, node->bound);
     put_real(bytes, isnan(node->estimate) ? node->bound : node->estimate);
