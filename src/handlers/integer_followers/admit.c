@@ -53,17 +53,36 @@ static bool *find_entangled(const Model *model) {
     return model_mark_with_nonlinear(model, &columns);
 }
 
-/* With binary linking columns in the rows alone, cuts on the block's value are stronger than its KKT conditions. */
-static bool should_relax(const Model *model, const Block *block, const bool *entangled) {
-    bool binary = !block->products.count && block->linking.count;
-    FOR_EACH (j, block->linking) {
-        const Column *column = &model->columns.at[*j];
-        binary &= column->integer && column->lower >= 0 && column->upper <= 1;
-    }
+/* Whether the leader's best tie is at a vertex, and every vertex is integral. */
+static bool may_relax(const Model *model, const Block *block, const bool *entangled) {
     FOR_EACH (j, block->columns)
         if (entangled[*j])
             return false;
-    return !binary && block_is_unimodular(model, block);
+    return block_is_unimodular(model, block);
+}
+
+/* With binary linking columns in the rows alone, cuts on the block's value are stronger than its KKT conditions. */
+static bool prefers_cuts(const Model *model, const Block *block) {
+    bool binary = !block->products.count && block->linking.count;
+    FOR_EACH (j, block->linking)
+        binary &= column_is_binary(&model->columns.at[*j]);
+    return binary;
+}
+
+static void relax_block(const Model *model, const Block *block, Model **relaxed) {
+    *relaxed = *relaxed ? *relaxed : model_copy(model);
+    FOR_EACH (j, block->columns)
+        (*relaxed)->columns.at[*j].integer = false;
+}
+
+const Model *with_unimodular_blocks_relaxed(const Model *model, const Blocks *blocks, const Context *context) {
+    bool *entangled = find_entangled(model);
+    Model *relaxed = NULL;
+    FOR_EACH (block, *blocks)
+        if (context->options.unimodular_blocks && has_integer(model, block) && may_relax(model, block, entangled))
+            relax_block(model, block, &relaxed);
+    release(entangled);
+    return relaxed ? relaxed : model;
 }
 
 static bool is_unbounded(Lp *lp, int column, double direction) {
@@ -143,10 +162,8 @@ const Model *integer_admit(const Model *model, const Context *context) {
         if (!has_integer(model, block))
             continue;
         require_linear(model, block);
-        if (context->options.unimodular_blocks && should_relax(model, block, entangled)) {
-            relaxed = relaxed ? relaxed : model_copy(model);
-            FOR_EACH (j, block->columns)
-                relaxed->columns.at[*j].integer = false;
+        if (context->options.unimodular_blocks && !prefers_cuts(model, block) && may_relax(model, block, entangled)) {
+            relax_block(model, block, &relaxed);
         } else {
             require_affine_responses(model, block);
             FOR_EACH (j, block->linking)

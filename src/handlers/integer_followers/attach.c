@@ -110,6 +110,7 @@ IntegerBlocks *integer_attach(Kkt *kkt, const Context *context, Handlers *handle
     IntegerBlocks *made = NEW(IntegerBlocks, 1);
     *made = (IntegerBlocks){
         .kkt = kkt, .eager = NEW(signed char, kkt->model->columns.count), .margin = -1, .beside_jump = NAN};
+    made->responding = with_unimodular_blocks_relaxed(kkt->model, &kkt->blocks, context);
     add_blocks(made, kkt, context);
     const IntegerBlock *first = made->blocks.at;
     if (context->options.knapsack_bounds && first->interdiction &&

@@ -17,4 +17,7 @@ struct IntegerBlocks *integer_attach(Kkt *kkt, const Context *context, Handlers 
 /* Says so if the optimum, of this minimised value, only approaches the infimum. `blocks` may be NULL. */
 void integer_log_optimum(const struct IntegerBlocks *blocks, double value, const Context *context);
 
+/* The same problem, with LPs in place of all those integer blocks that allow it. */
+const Model *with_unimodular_blocks_relaxed(const Model *model, const Blocks *blocks, const Context *context);
+
 #endif

@@ -65,7 +65,7 @@ static void *open_worker(void *shared, Search *search) {
     *worker = (Worker){.shared = blocks,
                        .options = &context->options,
                        .proven = -INFINITY,
-                       .completion = completion_create(blocks->kkt, search),
+                       .completion = completion_create(blocks->kkt, blocks->responding, search),
                        .rounded = NEW(double, blocks->kkt->model->columns.count)};
     worker->responses = follower_responses(worker->completion.follower);
     worker->neighbours = neighbours_create(&worker->completion);

@@ -10,6 +10,7 @@ typedef struct IntegerBlocks {
     ARRAY(IntegerBlock) blocks;
     const Knapsack *knapsack; /* or NULL */
     signed char *eager;       /* by column: the way in which it switches off a follower that the leader opposes, or 0 */
+    const Model *responding;  /* the model on which the follower is solved */
     bool projected;           /* some block has such columns */
     int margin;               /* the column of jumps.h; -1 if all linking columns are integer */
     _Atomic double beside_jump; /* the value of the last incumbent that stopped short of a jump */

@@ -35,10 +35,10 @@ static double find_opposition(const Kkt *kkt, const Responses *responses) {
     return 0;
 }
 
-Completion completion_create(const Kkt *kkt, Search *search) {
+Completion completion_create(const Kkt *kkt, const Model *responding, Search *search) {
     const Model *model = kkt->model;
     Completion completion = {.model = model,
-                             .follower = follower_create_prepared(model, search_context(search)),
+                             .follower = follower_create_prepared(responding, search_context(search)),
                              .binary = true,
                              .best_value = INFINITY,
                              .own_rows = NEW(Terms, model->columns.count),

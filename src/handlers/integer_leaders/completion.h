@@ -27,7 +27,8 @@ typedef struct {
     double work; /* on those, in the units of lp_work */
 } Completion;
 
-Completion completion_create(const Kkt *kkt, Search *search);
+/* The follower is solved on `responding`: the KKT's model, or a copy without integrality that makes no difference. */
+Completion completion_create(const Kkt *kkt, const Model *responding, Search *search);
 
 /* Offers the best point with the decisive columns of `values`, rounded. Returns a proven bound on the points that share
  * those: INFINITY if there is none, -INFINITY if nothing is known. It stops short once the bound reaches `enough`. */

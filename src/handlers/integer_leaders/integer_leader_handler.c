@@ -41,7 +41,7 @@ static void improve(void *state, Search *search) {
     if (search_work(search) < FIRST_TURN)
         return;
     if (!worker->neighbours) {
-        worker->completion = completion_create(worker->kkt, search);
+        worker->completion = completion_create(worker->kkt, worker->kkt->model, search);
         worker->neighbours = neighbours_create(&worker->completion);
         worker->best = NEW(double, search_mpec(search)->columns.count);
     }
