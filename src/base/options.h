@@ -34,7 +34,8 @@
     TEXT(node_selection, "plunging", "the node selector") \
     SWITCH(follow_start, false, "debugging: the start is optimal; fail at the step of the search that loses it") \
     SWITCH(heuristics, true, "look for points outside the tree") \
-    SWITCH(presolve, true, "settle the pairs of redundant follower rows and bounds, and of rows that the leader can close") \
+    SWITCH(presolve, true, "reduce the model to its normal form, and settle the pairs that are redundant") \
+    SWITCH(components, true, "solve the independent problems of one model apart") \
     SWITCH(dual_bounds, true, "prove bounds on the multipliers") \
     SWITCH(duality_rows, true, "relax the strong duality of linear followers, anew at each node") \
     SWITCH(shared_multipliers, true, "followers with few shared rows: settle columns from the polytope of their multipliers") \

@@ -67,3 +67,13 @@ void expression_columns(const Expression *expression, Ints *columns) {
         if (node->op == OP_COLUMN)
             PUSH(*columns, node->left);
 }
+
+void expression_renumber(Expression *expression, const int *place) {
+    FOR_EACH (term, expression->terms)
+        term->index = place[term->index];
+    FOR_EACH (product, expression->products)
+        *product = (Product){place[product->first], place[product->second], product->value};
+    FOR_EACH (node, expression->formula)
+        if (node->op == OP_COLUMN)
+            node->left = place[node->left];
+}

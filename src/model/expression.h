@@ -28,6 +28,8 @@ void expression_release(Expression *expression);
 double expression_value(const Expression *expression, const double *values);
 /* The largest single term at a point: the scale for a relative tolerance. */
 double expression_size(const Expression *expression, const double *values);
+/* Column j becomes place[j]. */
+void expression_renumber(Expression *expression, const int *place);
 /* Appends every column that occurs, with repeats. */
 void expression_columns(const Expression *expression, Ints *columns);
 

@@ -3,6 +3,7 @@
 #define MODEL_RESULT_H
 
 #include "model/model.h"
+#include <string.h>
 
 /* A bilevel feasible point, verified against the follower. */
 typedef struct {
@@ -28,6 +29,16 @@ typedef struct {
     double value;
 } Statistic;
 typedef ARRAY(Statistic) Statistics;
+
+/* Adds to the figure of that name, or appends it. */
+static inline void statistics_add(Statistics *statistics, Statistic more) {
+    FOR_EACH (statistic, *statistics)
+        if (!strcmp(statistic->name, more.name)) {
+            statistic->value += more.value;
+            return;
+        }
+    PUSH(*statistics, more);
+}
 
 typedef struct {
     blb_status status;

@@ -109,13 +109,7 @@ void substitute_defined(Reducer *reducer) {
 static Expression take_renumbered(Expression *source, const int *place) {
     Expression body = *source;
     *source = (Expression){0};
-    FOR_EACH (term, body.terms)
-        term->index = place[term->index];
-    FOR_EACH (product, body.products)
-        *product = (Product){place[product->first], place[product->second], product->value};
-    FOR_EACH (node, body.formula)
-        if (node->op == OP_COLUMN)
-            node->left = place[node->left];
+    expression_renumber(&body, place);
     return body;
 }
 

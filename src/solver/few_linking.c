@@ -26,9 +26,9 @@ static bool is_credible(double bound, double incumbent) {
 static void report(const Court *court, const LinkingResult *found, Result *result) {
     log_info(&court->request->context->log, "Linking search: %s after %ld boxes, %ld pieces and %ld pivots",
              found->status == LINKING_COMPLETE ? "complete" : "given up", found->boxes, found->pieces, found->pivots);
-    PUSH(result->statistics, (Statistic){"linking_boxes", (double)found->boxes});
-    PUSH(result->statistics, (Statistic){"linking_pieces", (double)found->pieces});
-    PUSH(result->statistics, (Statistic){"linking_pivots", (double)found->pivots});
+    statistics_add(&result->statistics, (Statistic){"linking_boxes", (double)found->boxes});
+    statistics_add(&result->statistics, (Statistic){"linking_pieces", (double)found->pieces});
+    statistics_add(&result->statistics, (Statistic){"linking_pivots", (double)found->pivots});
 }
 
 bool settle_by_linking(Court *court, const TreeRequest *tree, double *bound, Result *result) {

@@ -24,6 +24,7 @@
 #include "kkt/quadratic_duality.h"
 #include "parametric/quadratic_nodes.h"
 #include "parametric/tables/tabulate.h"
+#include "solver/apart.h"
 #include "solver/classes.h"
 #include "solver/clean_point.h"
 #include "solver/explain.h"
@@ -59,18 +60,9 @@ typedef struct {
     Result result;
 } Solve;
 
-static void add_phase(Solve *solve, const char *name, double seconds) {
-    FOR_EACH (phase, solve->result.phases)
-        if (!strcmp(phase->name, name)) {
-            phase->value += seconds;
-            return;
-        }
-    PUSH(solve->result.phases, (Statistic){name, seconds});
-}
-
 static void end_phase(Solve *solve, const char *name) {
     double now = clock_seconds();
-    add_phase(solve, name, now - solve->phase_start);
+    statistics_add(&solve->result.phases, (Statistic){name, now - solve->phase_start});
     solve->phase_start = now;
 }
 
@@ -209,6 +201,28 @@ static bool search_linking(Solve *solve) {
     return long_run_leaves_boxes(long_run, settled, &solve->result.status) || settled;
 }
 
+/* A checkpoint holds one tree. */
+static bool search_apart(Solve *solve) {
+    const Options *options = &solve->context->options;
+    if (!options->components || !options->presolve || options->follow_start || !is_as_stated(solve) ||
+        solve->request->long_run || solve->request->stated_rows)
+        return false;
+    bool settled = settle_apart(solve->court, &solve->bound, &solve->result);
+    end_phase(solve, settled || solve->result.nodes ? "components" : "presolve");
+    return settled;
+}
+
+/* NULL if the rows have the user's indices. */
+static const Ints *stated_rows(const Solve *solve) {
+    const Ints *outer = solve->request->stated_rows;
+    if (!solve->reduction || !outer)
+        return solve->reduction ? &solve->reduction->rows : outer;
+    Ints *rows = NEW(Ints, 1);
+    FOR_EACH (i, solve->reduction->rows)
+        PUSH(*rows, outer->at[*i]);
+    return rows;
+}
+
 static void search_tree(Solve *solve) {
     TreeRequest tree = requested_tree(solve);
     attach_classes(&solve->searched, solve->court, &solve->kkt->mpec, &solve->handlers);
@@ -224,7 +238,7 @@ static void search_tree(Solve *solve) {
     tree.judge = court_judge(solve->court);
     tree.incumbent = solve->court->value;
     tree.bound = solve->bound;
-    tree.stated_rows = solve->reduction ? &solve->reduction->rows : NULL;
+    tree.stated_rows = stated_rows(solve);
     tree.sense = solve->model->leader.sense;
     if (solve->context->options.follow_start)
         tree.known_optimum = extend_start(solve->court, &tree);
@@ -234,9 +248,9 @@ static void search_tree(Solve *solve) {
     solve->result.nodes = found.nodes;
     solve->bound = found.bound;
     FOR_EACH (phase, found.phases)
-        add_phase(solve, phase->name, phase->value);
+        statistics_add(&solve->result.phases, *phase);
     FOR_EACH (statistic, found.statistics)
-        PUSH(solve->result.statistics, *statistic);
+        statistics_add(&solve->result.statistics, *statistic);
     solve->phase_start = clock_seconds();
 }
 
@@ -262,7 +276,7 @@ static void run_stages(void *argument) {
     } else if (chosen_mode(solve->context) == BLB_MODE_PRODUCT) {
         solve_locally(solve->court, &solve->result);
         end_phase(solve, "product heuristic");
-    } else if (!search_linking(solve)) {
+    } else if (!search_apart(solve) && !search_linking(solve)) {
         reformulate_model(solve);
         end_phase(solve, "presolve");
         if (!must_stop(solve))
@@ -312,13 +326,24 @@ static void conclude(Solve *solve) {
     withdraw_unproven(&solve->reformulation, result);
 }
 
-Result solve_bilevel(const SolveRequest *request) {
-    Solve solve = {.request = request,
+static Solve solve_for(const SolveRequest *request) {
+    return (Solve){.request = request,
                    .context = request->context,
                    .model = request->model,
                    .bound = -INFINITY,
                    .salvage.bound = -INFINITY,
                    .phase_start = clock_seconds()};
+}
+
+Result solve_component(const SolveRequest *request) {
+    Solve solve = solve_for(request);
+    run_stages(&solve);
+    conclude(&solve);
+    return solve.result;
+}
+
+Result solve_bilevel(const SolveRequest *request) {
+    Solve solve = solve_for(request);
     blb_status limit = watched(solve.context, request->model_bytes, run_stages, &solve);
     if (limit)
         take_salvage(&solve, limit);

@@ -20,10 +20,13 @@ typedef struct {
     void (*on_incumbent)(void *user, const Point *point);
     void (*on_node)(void *user, const blb_node_record *record);
     void *user;
-    LongRun *long_run; /* or NULL */
+    LongRun *long_run;       /* or NULL */
+    const Ints *stated_rows; /* of a component: the user's index of each row */
 } SolveRequest;
 
 /* Runs inside lp_run_isolated. The result is in the current heap, with everything else that the solve leaves. */
 Result solve_bilevel(const SolveRequest *request);
+/* For a component, from within that: only the status, the bound and the counts. Its points go to `on_incumbent`. */
+Result solve_component(const SolveRequest *request);
 
 #endif
