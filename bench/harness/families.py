@@ -224,6 +224,24 @@ def robust(m: Model, rng: Generator, n: int, cones: int) -> None:
     m.follower_max(dot(rng.integers(1, 10, n), y))
 
 
+def depots(m: Model, rng: Generator, sites: int, customers: int, budget: int) -> None:
+    """The leader shuts depots; the follower ships from the others, and pays a fine for what it cannot deliver."""
+    shut = [m.leader_var(f"shut{i}", 0, 1, integer=True) for i in range(sites)]
+    m.leader(total(shut) <= budget)
+    distance = np.linalg.norm(rng.uniform(0, 100, (sites, 1, 2)) - rng.uniform(0, 100, (1, customers, 2)), axis=2)
+    demand = rng.integers(5, 35, customers)
+    capacity = np.round(rng.uniform(1, 2, sites) * demand.sum() / sites)
+    ship = [[m.follower_var(f"ship{i}_{j}", 0) for j in range(customers)] for i in range(sites)]
+    short = [m.follower_var(f"short{j}", 0) for j in range(customers)]
+    for i in range(sites):
+        m.follower(total(ship[i]) + float(capacity[i]) * shut[i] <= float(capacity[i]))
+    for j in range(customers):
+        m.follower(total(row[j] for row in ship) + short[j] == float(demand[j]))
+    cost = total(dot(np.round(distance[i]), ship[i]) for i in range(sites)) + 200 * total(short)
+    m.leader_max(cost)
+    m.follower_min(cost)
+
+
 def svr_model(m: Model, x: NDArray[np.float64], y: NDArray[np.float64]) -> None:
     """Tune C and epsilon of a support vector regression on the second half of the data."""
     c, epsilon = m.leader_var("C", 0), m.leader_var("epsilon", 0)
@@ -251,7 +269,7 @@ def svr(m: Model, rng: Generator, samples: int, features: int) -> None:
 
 FAMILIES: dict[str, Callable[..., None]] = {
     family.__name__: family
-    for family in (random, dense, fares, forecast, maxflow, knapsack, pricing, bidding, tracking, robust, svr)
+    for family in (random, dense, fares, forecast, maxflow, knapsack, pricing, bidding, tracking, robust, depots, svr)
 }
 
 

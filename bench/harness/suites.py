@@ -42,6 +42,7 @@ SUITES = {
         tolerance=2e-4,
     ),
     "conic": Suite({"robust": [(5, 2), (6, 3), (8, 2), (10, 4), (12, 3), (20, 6)]}, gap=1e-4, tolerance=1e-3),
+    "depots": Suite({"depots": [(10, 20, 3), (15, 25, 3), (20, 22, 4), (25, 18, 5), (30, 15, 6)]}),
     "tiny": Suite({"dense": [(8,)], "forecast": [(1, 5)], "knapsack": [(8, 1)], "maxflow": [(3, 2)]}, time_limit=5),
 }
 

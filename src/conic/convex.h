@@ -9,6 +9,7 @@
 #define CONIC_CONVEX_H
 
 #include "base/context.h"
+#include "lp/lp.h"
 #include "model/expression.h"
 
 typedef struct {
@@ -46,6 +47,7 @@ int convex_add_row(ConvexProblem *problem, const Terms *terms, double lower, dou
 int convex_add_cone(ConvexProblem *problem, blb_cone_kind kind);
 int convex_add_member(ConvexProblem *problem, const Terms *terms, double constant);
 void convex_problem_release(ConvexProblem *problem);
+Lp *convex_linear_part(const ConvexProblem *problem, const Context *context); /* scaled; the caller destroys it */
 
 typedef enum {
     CONVEX_OPTIMAL,    /* `error` is at most 1e-8, and usually near 1e-12 */

@@ -41,3 +41,13 @@ void convex_problem_release(ConvexProblem *problem) {
     RELEASE(problem->members);
     RELEASE(problem->products);
 }
+
+Lp *convex_linear_part(const ConvexProblem *problem, const Context *context) {
+    Lp *lp = lp_create(context);
+    FOR_EACH (column, problem->columns)
+        lp_add_column(lp, column->lower, column->upper, column->cost);
+    FOR_EACH (row, problem->rows)
+        lp_add_row(lp, &row->terms, row->lower, row->upper);
+    lp_scale(lp);
+    return lp;
+}

@@ -3,6 +3,7 @@
 #include "presolve/splitting.h"
 #include "solver/first_point.h"
 
+enum { FEW_PROBLEMS = 20 }; /* so that a verification of the whole costs about what one of theirs does */
 static const double FIRST_NODES = 500, GROWTH = 16, LEAST_GAP = 1e-9;
 
 /* Values are minimised. */
@@ -152,7 +153,10 @@ static bool run_rounds(Turns *turns, double *bound) {
     const Court *court = turns->court;
     const Context *context = court->request->context;
     double gap = fmax(context->options.gap, LEAST_GAP);
-    for (turns->gap = gap / 2, turns->nodes = FIRST_NODES; run_round(turns); turns->nodes *= GROWTH) {
+    turns->gap = gap / 2;
+    turns->nodes = court->has_point ? FIRST_NODES : 1; /* a first point needs one of each */
+    turns->eager = court->has_point && turns->problems.count <= FEW_PROBLEMS;
+    while (run_round(turns)) {
         offer(turns);
         Sum sum = sum_without(turns, NULL);
         *bound = turns->status == BLB_STATUS_INFEASIBLE ? INFINITY : fmax(*bound, fmin(sum.bound, court->value));
@@ -165,6 +169,7 @@ static bool run_rounds(Turns *turns, double *bound) {
             return true;
         if (isfinite(sum.value))
             turns->gap = fmax(fmin(turns->gap, 0.5 * gap * fmax(1, fabs(sum.value)) / sum.size), LEAST_GAP);
+        turns->nodes = fmax(GROWTH * turns->nodes, FIRST_NODES);
         turns->eager = true;
     }
     return false;

@@ -49,16 +49,6 @@ static ConvexProblem block_problem(const Kkt *kkt, int b) {
     return problem;
 }
 
-static Lp *problem_lp(const ConvexProblem *problem, const Context *context) {
-    Lp *lp = lp_create(context);
-    FOR_EACH (column, problem->columns)
-        lp_add_column(lp, column->lower, column->upper, column->cost);
-    FOR_EACH (row, problem->rows)
-        lp_add_row(lp, &row->terms, row->lower, row->upper);
-    lp_scale(lp);
-    return lp;
-}
-
 static void confine(const Lister *lister, const Cell *cell, bool on) {
     for (int barred = 0; barred < 2; barred++)
         FOR_EACH (choice, *(barred ? &cell->barred : &cell->made)) {
@@ -146,7 +136,7 @@ static void expand(Lister *lister, Cell *cell) {
 
 static ResponseList list_by_cells(const ConvexProblem *problem, const Ints *choices, double unit,
                                   const Context *context, double *work) {
-    Lister lister = {problem_lp(problem, context), *choices, NEW(Interval, choices->count), unit,
+    Lister lister = {convex_linear_part(problem, context), *choices, NEW(Interval, choices->count), unit,
                      .list = {.complete = true, .free_cost = INFINITY}};
     ResponseList *list = &lister.list;
     Cell free = {0};

@@ -11,20 +11,10 @@ void side_problem_copy(SideProblem *side, const ConvexProblem *problem) {
         PUSH(side->problem.products, *product);
 }
 
-static Lp *create_lp(const ConvexProblem *problem, const Context *context) {
-    Lp *lp = lp_create(context);
-    FOR_EACH (column, problem->columns)
-        lp_add_column(lp, column->lower, column->upper, column->cost);
-    FOR_EACH (row, problem->rows)
-        lp_add_row(lp, &row->terms, row->lower, row->upper);
-    lp_scale(lp);
-    return lp;
-}
-
 static double solve_linear(SideProblem *side, const Context *context, double *work) {
     const ConvexProblem *problem = &side->problem;
     if (!side->lp) {
-        side->lp = create_lp(problem, context);
+        side->lp = convex_linear_part(problem, context);
         *work += 1000.0 * (problem->columns.count + problem->rows.count);
     }
     Lp *lp = side->lp;
