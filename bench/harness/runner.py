@@ -14,7 +14,7 @@ from importlib import metadata
 from pathlib import Path
 
 from . import ROOT, suites
-from .check import first_fault
+from .check import TOLERANCE, first_fault
 from .reader import read
 from .results import Results, Run
 from .solvers import Command, Limits, Solver
@@ -96,7 +96,9 @@ def _empty_results(args: argparse.Namespace, instances: list[Instance]) -> Resul
 def _run(instance: Instance, solver: Solver, limits: Limits) -> Run:
     answer, m = solver.solve(instance.path, limits), read(instance.path)
     has_point = answer.variables is not None and answer.objective is not None
-    fault = first_fault(m, answer.variables or {}, answer.objective or 0.0) if has_point else ""
+    # Against an LP the check can be sharper. It must be: a big-M times a tolerance buys points that beat the optimum.
+    tolerance = TOLERANCE if m.cones or m.follower_objective.of_degree(2) else TOLERANCE / 5
+    fault = first_fault(m, answer.variables or {}, answer.objective or 0.0, tolerance) if has_point else ""
     return Run(instance.name, solver.name, m.sense, replace(answer, variables=None), fault)
 
 

@@ -71,10 +71,21 @@ def comparison_table(results: Results) -> str:
     if not peers or OURS not in results.solvers:
         return markdown(header, rows)
     best, each = min(peers, key=lambda peer: mean_seconds(results, peer)), best_peer_runs(results)
+    refused = {run.instance for run in results.of(best) if run.answer.status == "refused"}
+
+    def where_taken(runs: list[Run]) -> float:
+        return shifted_mean(results.charged(run) for run in runs if run.instance not in refused)
+
     return (
         markdown(header, [*rows, row("best peer per instance", each, "")])
         + f"\n\nRatio to the best single peer ({best}): {mean_seconds(results, best) / ours:.1f}."
         + f" Ratio to the best peer per instance: {shifted_mean(map(results.charged, each)) / ours:.1f}."
+        + (
+            f" The latter on the {len(each) - len(refused)} that {best} takes:"
+            f" {where_taken(each) / where_taken(results.of(OURS)):.1f}."
+            if 0 < len(refused) < len(each)
+            else ""
+        )
     )
 
 
