@@ -33,9 +33,9 @@ static void check_seeds(LatticeKind kind, int first, int count) {
         Options options = options_default();
         options.heuristics = options.enumerate_leader = false;
         expect_optimum(model, &options, expected, seed);
-        bool *switches[] = {&options.heuristics,  &options.interdiction_cuts, &options.intersection_cuts,
-                            &options.value_cuts,  &options.unimodular_blocks, &options.knapsack_bounds,
-                            &options.gomory_cuts, &options.presolve,          &options.enumerate_leader};
+        bool *switches[] = {&options.heuristics,     &options.interdiction_cuts, &options.intersection_cuts,
+                            &options.shortest_paths, &options.unimodular_blocks, &options.knapsack_bounds,
+                            &options.gomory_cuts,    &options.presolve,          &options.enumerate_leader};
         for (size_t k = 0; k < sizeof switches / sizeof *switches; k++)
             *switches[k] = random_integer(&random, 0, 2);
         expect_optimum(lattice_rescaled(&random, model), &options, expected, seed);

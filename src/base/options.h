@@ -65,13 +65,13 @@
     SWITCH(gomory_cuts, true, "Gomory cuts for integer columns at the root") \
     SWITCH(unimodular_blocks, true, "integer followers: treat totally unimodular blocks as continuous") \
     SWITCH(enumerate_leader, true, "try every decision of an integer leader when they are few") \
-    SWITCH(value_cuts, true, "integer followers: value-function and no-good cuts") \
     SWITCH(knapsack_bounds, true, "integer followers: dynamic programming for knapsack interdiction") \
     SWITCH(interdiction_cuts, true, "integer followers: cuts for packing followers") \
     SWITCH(intersection_cuts, true, "integer followers: cuts from improving solutions and directions")
 
 /* Released options whose technique is gone. They are still accepted, have no effect and are not shown. */
-#define RETIRED_OPTIONS(REAL, WHOLE, SWITCH, TEXT)
+#define RETIRED_OPTIONS(REAL, WHOLE, SWITCH, TEXT) \
+    SWITCH(value_cuts, true, "no effect")
 // clang-format on
 
 #define OPTION_TABLE(...) BASIC_OPTIONS(__VA_ARGS__) ADVANCED_OPTIONS(__VA_ARGS__) RETIRED_OPTIONS(__VA_ARGS__)

@@ -43,8 +43,11 @@ static void propose(void *state, Search *search) {
     ConeWorker *worker = state;
     const double *values = search_values(search);
     double violation = search_candidate_count(search) > 0 ? 0 : relative_violation(worker->cones, values);
-    if (violation == 0 || cut_cones(worker, search, values, smaller(5 * WORTH_SEPARATING, violation / 2)) ||
-        tighten_pairs_by_lp(worker, search))
+    if (violation == 0 || cut_cones(worker, search, values, smaller(5 * WORTH_SEPARATING, violation / 2)))
+        return;
+    if (!search_depth(search)) /* the tightening lives on the cutoff, and the point has moved far since the first */
+        search_offer(search, values, 'c');
+    if (search_bound(search) >= search_cutoff(search) || tighten_pairs_by_lp(worker, search))
         return;
     if (violation < WORTH_OFFERING)
         search_offer(search, values, 'c');

@@ -198,7 +198,7 @@ static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
     if (state->interdiction && interdiction_cut(state->interdiction, state->answer, search))
         return true;
     bool excluded = answer_exits(block, state->answer, search, &worker->exits);
-    if (excluded && worker->options->value_cuts && disjunction_propagate(&worker->exits, search))
+    if (excluded && disjunction_propagate(&worker->exits, search))
         return true;
     bool cut = false;
     if (state->directions && may_cut_again(state, search)) {
@@ -206,8 +206,6 @@ static bool cut_by_answer(Worker *worker, BlockState *state, Search *search) {
         cut = excluded && disjunction_cut(&worker->exits, search, &worker->cone);
         cut = cut || cut_by_direction(worker, state, search);
     }
-    if (block->binary && worker->options->value_cuts)
-        cut |= value_function_cut(block, worker->rounded, state->answer, search);
     return cut;
 }
 
@@ -220,9 +218,7 @@ static Progress exclude_linking_values(const Worker *worker, const IntegerBlock 
         search_prune(search);
         return CUT_OFF;
     }
-    return block->binary && worker->options->value_cuts && no_good_cut(&block->linking, worker->rounded, search)
-               ? CUT_OFF
-               : STUCK;
+    return STUCK;
 }
 
 /* For a block whose linking columns are integer at the LP point. */
@@ -433,9 +429,6 @@ static void enforce(void *argument, Search *search) {
     }
     cone_close(&worker->cone, INT_MAX);
     if (cut || !stuck)
-        return;
-    if (worker->completion.binary && worker->options->value_cuts && completed >= search_incumbent(search) &&
-        no_good_cut(&worker->completion.decisive, worker->completion.decision, search))
         return;
     if (stuck->directions)
         propose_direction(worker, stuck, search);

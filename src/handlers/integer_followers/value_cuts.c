@@ -76,33 +76,6 @@ static Interval room_left(const BlockRow *row, const double *answer) {
     return (Interval){row->lower - used, row->upper - used};
 }
 
-static void list_harmful_flips(const BlockRow *row, const double *decision, const double *answer, const Search *search,
-                               Terms *flips) {
-    Interval room = room_left(row, answer);
-    Interval range = terms_range(&row->linking, search_global_lower(search), search_global_upper(search));
-    double noise = ROUNDING * terms_largest(&row->linking);
-    FOR_EACH (term, row->linking) {
-        bool raises = (term->value > 0) == (decision[term->index] < 0.5);
-        if (raises ? range.upper > room.upper + noise : range.lower < room.lower - noise)
-            terms_add(flips, term->index, 1);
-    }
-}
-
-bool value_function_cut(const IntegerBlock *block, const double *decision, const double *answer, Search *search) {
-    ValueBound bound = {.constant = block_cost(block, answer)};
-    double span = search_global_upper(search)[block->value] - bound.constant;
-    if (!(span > 0 && span < 1e7))
-        return false;
-    Terms flips = {0};
-    FOR_EACH (row, block->rows)
-        list_harmful_flips(row, decision, answer, search, &flips);
-    terms_merge(&flips);
-    FOR_EACH (flip, flips)
-        value_bound_add(&bound, flip->index, decision[flip->index] < 0.5, span);
-    RELEASE(flips);
-    return value_bound_cut(block, &bound, search);
-}
-
 bool answer_exits(const IntegerBlock *block, const double *answer, const Search *search, Exits *exits) {
     exits->count = 0;
     /* This exit is not strict, so it must not look closed when the value is held at the answer's cost. */
@@ -121,13 +94,4 @@ bool answer_exits(const IntegerBlock *block, const double *answer, const Search 
         if (exit_is_taken(exit, search_values(search)))
             return false;
     return true;
-}
-
-bool no_good_cut(const Ints *columns, const double *decision, Search *search) {
-    ValueBound flips = {0};
-    FOR_EACH (j, *columns)
-        value_bound_add(&flips, *j, decision[*j] < 0.5, 1);
-    bool added = flips.terms.count && search_add_cut(search, &flips.terms, 1 - flips.constant, INFINITY, CUT_GLOBAL);
-    RELEASE(flips.terms);
-    return added;
 }

@@ -20,15 +20,8 @@ Interval value_range(const IntegerBlock *block, const Search *search);
 /* Adds the bound as a global cut, with its coefficients tightened, and releases it. True if the point violates it. */
 bool value_bound_cut(const IntegerBlock *block, ValueBound *bound, Search *search);
 
-/* For an answer, by position, to a decision on binary linking columns: the value is at most the answer's cost unless a
- * column changes in a way that could make the answer infeasible. */
-bool value_function_cut(const IntegerBlock *block, const double *decision, const double *answer, Search *search);
-
 /* The value is at most the answer's cost, or the linking columns make it violate a row. False if the point takes an
  * exit. */
 bool answer_exits(const IntegerBlock *block, const double *answer, const Search *search, Exits *exits);
-
-/* Cuts off the decision's values of these binary columns, for good. */
-bool no_good_cut(const Ints *columns, const double *decision, Search *search);
 
 #endif

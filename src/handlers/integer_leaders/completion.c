@@ -39,7 +39,6 @@ Completion completion_create(const Kkt *kkt, const Model *responding, Search *se
     const Model *model = kkt->model;
     Completion completion = {.model = model,
                              .follower = follower_create_prepared(responding, search_context(search)),
-                             .binary = true,
                              .best_value = INFINITY,
                              .own_rows = NEW(Terms, model->columns.count),
                              .point = point_create(model),
@@ -52,10 +51,8 @@ Completion completion_create(const Kkt *kkt, const Model *responding, Search *se
     for (int j = 0; j < model->columns.count; j++) {
         const Column *column = &model->columns.at[j];
         decisive[j] |= column->integer && !column->follower;
-        if (decisive[j]) {
+        if (decisive[j])
             PUSH(completion.decisive, j);
-            completion.binary &= column_is_binary(column);
-        }
     }
     index_own_rows(&completion, decisive);
     release(decisive);

@@ -14,7 +14,6 @@ typedef struct {
     /* If positive, there is one block, and the leader sees it only as -opposition * the follower's minimised cost. */
     double opposition;
     Ints decisive;   /* the linking and the integer leader columns, which a completion keeps */
-    bool binary;     /* all of those are */
     Ints own;        /* the linear rows that hold only decisive columns */
     Terms *own_rows; /* by column: its entries in those */
     Memo *memo;
