@@ -8,7 +8,7 @@ from ._open_search import OpenSearch
 from ._part_solving import Job, Outcome, PartSolver, Task
 
 NODES = 8  # that one turn may solve
-_FIRST_TURN, _GROWTH = 300, 4  # by the nodes of the whole search
+_FIRST_TURN, _GROWTH = 100, 3  # by the nodes of the whole search
 
 
 class SideSearch:

@@ -38,7 +38,7 @@ static void *open_walker(void *handlers, Search *search) {
     Walker walker = {
         handlers,         search, heap_current(), .size = {FIRST_SIZE, FIRST_SIZE}, .share = GREATEST_SHARE / 2,
         .due = FIRST_TURN};
-    walker.random.state = (uint64_t)(search_context(search)->options.seed + 1000L * search_worker(search));
+    walker.random.state = (uint64_t)(search_context(search)->options.seed + search_node_count(search));
     return COPY(Walker, &walker, 1);
 }
 
@@ -170,7 +170,7 @@ static void run_once(Walker *walker) {
 
 static void improve(void *state, Search *search) {
     Walker *walker = state;
-    if (search_work(search) < walker->due || !isfinite(search_incumbent(search)))
+    if (search_worker(search) || search_work(search) < walker->due || !isfinite(search_incumbent(search)))
         return;
     if (!walker->best) {
         walker->flood = flood_create(search_mpec(search));

@@ -95,13 +95,15 @@ double court_offer_prepared(Court *court, const double *values) {
     return court->value;
 }
 
-void court_prepared_best(const Court *court, double *values) {
+static void to_prepared(const Court *court, const double *stated, double *values) {
     const Model *reduced = court->reduction ? court->reduction->model : court->model;
     if (court->reduction)
-        reduction_from_stated(court->reduction, court->best.values, values);
+        reduction_from_stated(court->reduction, stated, values);
     for (int j = 0; j < reduced->columns.count; j++)
-        values[j] = (court->reduction ? values : court->best.values)[j] / court->prepared->column_scale[j];
+        values[j] = (court->reduction ? values : stated)[j] / court->prepared->column_scale[j];
 }
+
+void court_prepared_best(const Court *court, double *values) { to_prepared(court, court->best.values, values); }
 
 static void *open_for_worker(void *shared) {
     Court *court = shared;
@@ -122,8 +124,8 @@ static void keep_last(void *state) {
 
 static void recall(void *state, double *columns) {
     const Court *court = ((Bench *)state)->court;
-    if (court->has_point)
-        court_prepared_best(court, columns);
+    if (court->has_point || court->lent_values)
+        to_prepared(court, court->has_point ? court->best.values : court->lent_values, columns);
 }
 
 Judge court_judge(Court *court) { return (Judge){court, open_for_worker, evaluate, keep_last, recall}; }

@@ -3,6 +3,7 @@
 #include "handlers/choices/menu.h"
 #include "handlers/choices/two_valued.h"
 #include <stdlib.h>
+#include "base/lookup.h"
 
 /* About nanoseconds, for listing all blocks. One may take a few times its share. */
 static const double ALL_WORK = 6e9, MOST_SHARES = 6;
@@ -70,21 +71,32 @@ static Menu *find_menus(const Kkt *kkt, const Context *context, bool *held) {
     return menus;
 }
 
-/* The highest price at which the response stays optimal: without that choice, a part of it would do. */
-static double highest_price(const Menu *menu, const Response *response, int choice) {
-    double saving = INFINITY;
-    FOR_EACH (other, menu->list.at)
-        if (other->cost - response->cost < saving && !is_subset(&(Ints){&choice, 1, 1}, &other->choices) &&
-            is_subset(&other->choices, &response->choices))
-            saving = other->cost - response->cost;
-    return fmax(saving, 0) / (menu->unit * menu->charges.at[choice].value);
+/* By choice of the response: the least that doing without it costs more, among the responses that make only some of its
+ * choices. */
+static void find_savings(const Menu *menu, const Response *response, double *savings) {
+    for (int k = 0; k < response->choices.count; k++)
+        savings[k] = INFINITY;
+    FOR_EACH (other, menu->list.at) {
+        if (other->choices.count >= response->choices.count || !is_subset(&other->choices, &response->choices))
+            continue;
+        for (int k = 0; k < response->choices.count; k++)
+            if (ints_position(&other->choices, response->choices.at[k]) < 0)
+                savings[k] = fmin(savings[k], other->cost - response->cost);
+    }
 }
 
+/* A ceiling is the highest price at which the response stays optimal. */
 static void find_ceilings(Menu *menu) {
+    double *savings = NEW(double, menu->choices.count);
     menu->ceilings = NEW(Terms, menu->choices.count);
-    for (int k = 0; k < menu->list.at.count; k++)
-        FOR_EACH (choice, menu->list.at.at[k].choices)
-            terms_add(&menu->ceilings[*choice], k, highest_price(menu, &menu->list.at.at[k], *choice));
+    for (int r = 0; r < menu->list.at.count; r++) {
+        const Ints *choices = &menu->list.at.at[r].choices;
+        find_savings(menu, &menu->list.at.at[r], savings);
+        for (int k = 0; k < choices->count; k++)
+            terms_add(&menu->ceilings[choices->at[k]], r,
+                      fmax(savings[k], 0) / (menu->unit * menu->charges.at[choices->at[k]].value));
+    }
+    release(savings);
 }
 
 /* A price above every ceiling is never paid and changes nothing, so it is capped there. */

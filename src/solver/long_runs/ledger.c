@@ -106,7 +106,7 @@ static Checkpoint as_part(const Ledger *ledger, const Nodes *nodes, Share share,
     Checkpoint part = with_nodes(ledger, nodes);
     part.share = share;
     part.ticket = ticket;
-    part.point = (Doubles){0};
+    part.point = share == SHARE_SIDE ? part.point : (Doubles){0};
     part.nodes = 0;
     part.seconds = 0;
     return part;

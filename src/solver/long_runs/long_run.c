@@ -140,10 +140,12 @@ void long_run_begin(LongRun *run, Court *court, double *bound) {
             start_again(run, text_format("release %s wrote it", state->release));
         snprintf(state->release, sizeof state->release, "%s", blb_version());
     }
-    if (long_run_is_part(run))
+    if (long_run_is_part(run)) {
         court->value = state->value;
-    else if (state->point.count)
+        court->lent_values = state->point.count == court->model->columns.count ? COPY(double, state->point.at, state->point.count) : NULL;
+    } else if (state->point.count) {
         verify_saved_point(run);
+    }
     double value = court->value;
     if (state->bound > value + 1e-5 * fmax(1, fabs(value))) {
         start_again(run, "but a verified point refutes that bound, so it is dropped too");
