@@ -4,17 +4,18 @@
 #include "base/random.h"
 #include <string.h>
 
-enum { MOST_SLOTS = 1 << 14, ENTRY_OVERHEAD = 64 };
+enum { FIRST_SLOTS = 64, GROWTH = 8, MOST_SLOTS = 1 << 14, ENTRY_OVERHEAD = 64 };
 
 struct Memo {
-    size_t key_length, result_length, slot_count;
+    size_t key_length, result_length, slot_count, most_slots, inserted;
     double **slots; /* the key, then the result */
 };
 
 Memo *memo_create(int key_length, int result_length, size_t bytes) {
     Memo *memo = NEW(Memo, 1);
     size_t fitting = 1 + bytes / (ENTRY_OVERHEAD + sizeof(double) * (size_t)(key_length + result_length));
-    *memo = (Memo){(size_t)key_length, (size_t)result_length, fitting < MOST_SLOTS ? fitting : MOST_SLOTS, NULL};
+    size_t most = fitting < MOST_SLOTS ? fitting : MOST_SLOTS;
+    *memo = (Memo){(size_t)key_length, (size_t)result_length, most < FIRST_SLOTS ? most : FIRST_SLOTS, most, 0, NULL};
     memo->slots = NEW(double *, memo->slot_count);
     return memo;
 }
@@ -46,7 +47,24 @@ const double *memo_find(const Memo *memo, const double *key) {
     return entry ? entry + memo->key_length : NULL;
 }
 
+static void grow(Memo *memo) {
+    Memo old = *memo;
+    size_t count = GROWTH * old.slot_count < old.most_slots ? GROWTH * old.slot_count : old.most_slots;
+    memo->slots = NEW(double *, count);
+    memo->slot_count = count;
+    for (size_t k = 0; k < old.slot_count; k++) {
+        if (!old.slots[k])
+            continue;
+        double **slot = slot_of(memo, old.slots[k]);
+        release(*slot);
+        *slot = old.slots[k];
+    }
+    release((void *)old.slots);
+}
+
 double *memo_insert(Memo *memo, const double *key) {
+    if (GROWTH * ++memo->inserted > memo->slot_count && memo->slot_count < memo->most_slots)
+        grow(memo);
     double **slot = slot_of(memo, key);
     if (!*slot)
         *slot = NEW(double, memo->key_length + memo->result_length);

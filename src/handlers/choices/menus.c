@@ -1,9 +1,9 @@
 #include "handlers/choices/menus.h"
 
+#include "base/lookup.h"
 #include "handlers/choices/menu.h"
 #include "handlers/choices/two_valued.h"
 #include <stdlib.h>
-#include "base/lookup.h"
 
 /* About nanoseconds, for listing all blocks. One may take a few times its share. */
 static const double ALL_WORK = 6e9, MOST_SHARES = 6;

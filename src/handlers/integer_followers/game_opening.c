@@ -1,5 +1,6 @@
 #include "handlers/integer_followers/game_opening.h"
 
+#include "conic/dense.h"
 #include <float.h>
 #include <stdlib.h>
 
@@ -14,6 +15,17 @@ typedef struct {
     double work;
 } Pricing;
 
+/* The least of line[cell] - slope * cell. Independent chains run side by side. */
+static double least_less_slope(const float *line, int cell, int end, double slope) {
+    double lanes[4] = {INFINITY, INFINITY, INFINITY, INFINITY};
+    for (; cell + 4 <= end; cell += 4)
+        for (int lane = 0; lane < 4; lane++)
+            lanes[lane] = smaller(line[cell + lane] - slope * (cell + lane), lanes[lane]);
+    for (; cell < end; cell++)
+        lanes[0] = smaller(line[cell] - slope * cell, lanes[0]);
+    return smaller(smaller(lanes[0], lanes[1]), smaller(lanes[2], lanes[3]));
+}
+
 static void set_price(Pricing *pricing, double price) {
     const GameTable *table = pricing->table;
     const Knapsack *knapsack = pricing->knapsack;
@@ -25,13 +37,10 @@ static void set_price(Pricing *pricing, double price) {
     double per_cell = table->cells > 1 ? pricing->price / table->cells_per_weight : 0;
     double within_cell = table->cells == 1 ? pricing->price * table->window : exact ? 0 : per_cell;
     for (int rung = 0; rung < table->rungs.count; rung++) {
-        const float *line = game_table_line(table, pricing->length, rung);
-        double least = INFINITY;
-        for (int cell = first; cell < table->cells; cell++)
-            least = line[cell] - per_cell * cell < least ? line[cell] - per_cell * cell : least;
+        double least = least_less_slope(game_table_line(table, pricing->length, rung), first, table->cells, per_cell);
         pricing->ends[rung] = least - within_cell - table->rounding;
     }
-    pricing->work += 1.5 * table->rungs.count * (table->cells - first);
+    pricing->work += 1.0 * table->rungs.count * (table->cells - first);
 }
 
 /* The last item of an opening that ends early is packed. */
@@ -144,7 +153,7 @@ void opening_tabulate(OpeningTable *made, const Opening *opening, const Knapsack
     if (size > made->capacity) {
         release(made->values);
         made->values = NULL;
-        made->capacity = (knapsack->items.count + 1) * coins;
+        made->capacity = size + size / 4;
         made->values = NEW(float, made->capacity);
     }
     Pricing pricing = pricing_open(knapsack, table, opening->length);

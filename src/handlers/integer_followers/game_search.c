@@ -6,7 +6,7 @@
 #include <float.h>
 
 enum { BEAM = 8, MOST_TABLE_BYTES = 256 << 20, AN_OPENING = -1 };
-static const double WORK_PER_VALUE = 2, WORK_PER_STEP = 0.3, WORK_PER_PACKING = 12, WORK_PER_CASE = 300;
+static const double WORK_PER_VALUE = 5, WORK_PER_STEP = 0.3, WORK_PER_PACKING = 12, WORK_PER_CASE = 300;
 static const double WORK_PER_USE = 2, LEAST_SLICE = 1e6;
 
 /* One way to pack the items so far. */

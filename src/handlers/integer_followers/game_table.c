@@ -5,14 +5,14 @@
 #include <string.h>
 
 /* At level 0: the weights in the window, its cells, the coins of the budget, and the rungs of a doubling of it. */
-static const double WINDOW_WEIGHTS = 1.25, CELLS = 128, COINS = 4096, DENSITY = 8;
+static const double WINDOW_WEIGHTS = 1.25, CELLS = 128, COINS = 1024, DENSITY = 8;
 
 static double cells_per_unit(double cells, double range, double grid) {
     return range > 0 ? fmin(cells / range, grid > 0 ? 1 / grid : INFINITY) : 0;
 }
 
 static void plan_budget(GameTable *table, const Knapsack *knapsack, double scale) {
-    table->coins_per_use = cells_per_unit(COINS * fmin(scale * scale, 4), knapsack->budget, knapsack->use_grid);
+    table->coins_per_use = cells_per_unit(COINS * (scale > 1 ? 16 : 1), knapsack->budget, knapsack->use_grid);
     table->coins = 1 + game_table_coins(table, knapsack->budget * (1 + 1e-9));
     table->coins_of = NEW(int, knapsack->items.count);
     for (int i = 0; i < knapsack->items.count; i++) {

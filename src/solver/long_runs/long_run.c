@@ -142,7 +142,9 @@ void long_run_begin(LongRun *run, Court *court, double *bound) {
     }
     if (long_run_is_part(run)) {
         court->value = state->value;
-        court->lent_values = state->point.count == court->model->columns.count ? COPY(double, state->point.at, state->point.count) : NULL;
+        court->lent_values = state->point.count == court->model->columns.count
+                                 ? COPY(double, state->point.at, state->point.count)
+                                 : NULL;
     } else if (state->point.count) {
         verify_saved_point(run);
     }
