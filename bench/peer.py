@@ -74,7 +74,7 @@ def solve_with_gurobi(path: str, time_limit: float, gap: float) -> dict[str, Any
             raise
         return {"status": "refused", "message": TOO_LARGE}
     status = {2: "optimal", 3: "infeasible", 5: "unbounded", 9: "timelimit"}.get(model.Status)
-    answer = {"seconds": time.perf_counter() - start, "status": status, "nodes": int(model.NodeCount)}
+    answer: dict[str, Any] = {"seconds": time.perf_counter() - start, "status": status, "nodes": int(model.NodeCount)}
     if model.SolCount:
         answer["variables"] = {v.VarName: v.X for v in model.getVars()}
     if model.SolCount and abs(model.ObjBound) < gurobipy.GRB.INFINITY:
@@ -102,7 +102,7 @@ def solve_with_cplex(path: str, time_limit: float, gap: float) -> dict[str, Any]
         return {"status": "refused", "message": TOO_LARGE if error.args[2] == 1016 else "a row is not convex"}
     found = model.solution
     statuses = {101: "optimal", 102: "optimal", 103: "infeasible", 107: "timelimit", 108: "timelimit", 118: "unbounded"}
-    answer = {"seconds": time.perf_counter() - start, "status": statuses.get(found.get_status())}
+    answer: dict[str, Any] = {"seconds": time.perf_counter() - start, "status": statuses.get(found.get_status())}
     answer["nodes"] = found.progress.get_num_nodes_processed()
     if found.is_primal_feasible():
         answer["variables"] = dict(zip(model.variables.get_names(), found.get_values(), strict=True))

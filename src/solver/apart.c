@@ -160,10 +160,10 @@ static bool run_rounds(Turns *turns, double *bound) {
         offer(turns);
         Sum sum = sum_without(turns, NULL);
         *bound = turns->status == BLB_STATUS_INFEASIBLE ? INFINITY : fmax(*bound, fmin(sum.bound, court->value));
-        double allowed = gap * fmax(1, fabs(court->value));
+        double value = court->value, allowed = gap * fmax(1, fabs(value));
         log_info(&context->log, "After %.2f s and %ld nodes: objective %.9g, bound %.9g", context_elapsed(context),
-                 turns->result->nodes, court->model->leader.sense * court->value, court->model->leader.sense * *bound);
-        bool closed = isfinite(court->value) && court->value - *bound <= allowed;
+                 turns->result->nodes, court->model->leader.sense * value, court->model->leader.sense * *bound);
+        bool closed = isfinite(value) && value - *bound <= allowed;
         turns->result->status = closed ? BLB_STATUS_OPTIMAL : reason_to_end(turns);
         if (turns->result->status)
             return true;
