@@ -52,7 +52,7 @@ static SubsearchResult solve_root(const Model *model, bool neighbourhoods, doubl
         attach_integer_leader(kkt, &handlers);
     Goal goal = goal_optimum();
     goal.nodes = 1;
-    Judge judge = {&referee, NULL, evaluate, keep, recall};
+    Judge judge = {&referee, .evaluate = evaluate, .keep = keep, .recall = recall};
     SubsearchResult result = subsearch_solve(
         subsearch_create((SubsearchRequest){&kkt->mpec, &context, handlers, .judge = judge}), goal, NULL);
     *start = referee.start;

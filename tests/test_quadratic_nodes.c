@@ -5,20 +5,20 @@
 #include "support/solves.h"
 #include <string.h>
 
-enum { LEADERS = 2, COLUMNS = 5, ROWS = 2 };
+enum { LEADERS = 2, FEW_COLUMNS = 5, MANY_COLUMNS = 40, ROWS = 2 };
 
 /* Small whole numbers make ties and singular forms common. Each column has a unit of its own. */
-static Terms random_terms(Random *random, const double *unit) {
+static Terms random_terms(Random *random, const Doubles *units) {
     Terms terms = {0};
-    for (int j = 0; j < COLUMNS; j++)
-        terms_add(&terms, j, unit[j] * random_integer(random, -2, 2));
+    for (int j = 0; j < units->count; j++)
+        terms_add(&terms, j, units->at[j] * random_integer(random, -2, 2));
     terms_merge(&terms);
     return terms;
 }
 
-static void add_squares(Random *random, const double *unit, int count, Expression *body) {
+static void add_squares(Random *random, const Doubles *units, int count, Expression *body) {
     for (int k = 0; k < count; k++) {
-        Terms terms = random_terms(random, unit);
+        Terms terms = random_terms(random, units);
         FOR_EACH (first, terms)
             FOR_EACH (second, terms)
                 PUSH(body->products, (Product){first->index, second->index, first->value * second->value});
@@ -26,20 +26,22 @@ static void add_squares(Random *random, const double *unit, int count, Expressio
     }
 }
 
-static Model *random_model(int seed, bool scaled) {
+static Model *random_model(int seed, int columns, bool scaled) {
     Random random = {(uint64_t)seed};
     Model *model = model_create();
-    double unit[COLUMNS];
-    for (int j = 0; j < COLUMNS; j++) {
-        unit[j] = ldexp(1, scaled * random_integer(&random, -10, 10));
-        model_add_column(model, NULL, j < LEADERS ? -3 / unit[j] : 0, j < LEADERS ? 3 / unit[j] : INFINITY,
+    Doubles units = {0};
+    for (int j = 0; j < columns; j++) {
+        double unit = ldexp(1, scaled * random_integer(&random, -10, 10));
+        PUSH(units, unit);
+        model_add_column(model, NULL, j < LEADERS ? -3 / unit : 0, j < LEADERS ? 3 / unit : INFINITY,
                          j < LEADERS ? BLB_LEADER : BLB_FOLLOWER);
     }
-    add_squares(&random, unit, random_integer(&random, 1, COLUMNS), &model->leader.body);
-    add_squares(&random, unit, random_integer(&random, 1, 3), &model->follower.body);
+    int least = columns - FEW_COLUMNS + 1;
+    add_squares(&random, &units, random_integer(&random, least, columns), &model->leader.body);
+    add_squares(&random, &units, random_integer(&random, least, least + 2), &model->follower.body);
     for (int i = 0; i <= ROWS; i++) {
         model_add_row(model, NULL, -INFINITY, random_integer(&random, 0, 4), i < ROWS ? BLB_FOLLOWER : BLB_LEADER);
-        model->rows.at[i].body.terms = random_terms(&random, unit);
+        model->rows.at[i].body.terms = random_terms(&random, &units);
     }
     model_merge(model);
     return model;
@@ -74,10 +76,10 @@ static int compared, without_lp;
 static void check_optimum(int seed) {
     Context context = context_in_mode("auto");
     context.options.linking_search = context.options.heuristics = false;
-    double expected = least_over_sides(&kkt_build(random_model(seed, false))->mpec, &context);
+    double expected = least_over_sides(&kkt_build(random_model(seed, FEW_COLUMNS, false))->mpec, &context);
     if (isnan(expected))
         return;
-    Model *model = random_model(seed, seed % 2);
+    Model *model = random_model(seed, FEW_COLUMNS, seed % 2);
     Result result = solve_in(model, &context);
     expect_proven(model, &result, expected, "quadratic nodes", seed);
     compared++;
@@ -92,7 +94,31 @@ static void the_optimum_is_the_best_of_all_pieces(void **state) {
     assert_true(without_lp >= compared / 10);
 }
 
+static long deep_nodes;
+
+/* Boxes neither go back to ancestors nor stop at a dual bound. */
+static void check_deep_tree(int seed) {
+    Context context = context_in_mode("auto");
+    Model *model = random_model(seed, MANY_COLUMNS, seed % 2);
+    context.options.quadratic_nodes = false;
+    Result by_boxes = solve_in(model, &context);
+    assert_int_equal(by_boxes.status, by_boxes.has_point ? BLB_STATUS_OPTIMAL : BLB_STATUS_INFEASIBLE);
+    if (!by_boxes.has_point)
+        return;
+    context.options.quadratic_nodes = true;
+    context.options.linking_search = context.options.heuristics = false;
+    Result result = solve_in(model, &context);
+    expect_proven(model, &result, by_boxes.point.objective, "deep quadratic nodes", seed);
+    deep_nodes += result.nodes;
+}
+
+static void deep_trees_agree_with_boxes(void **state) {
+    (void)state;
+    for_each_seed(8, check_deep_tree);
+    assert_true(deep_nodes > 100 * seed_count(8));
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_optimum_is_the_best_of_all_pieces)};
+    const struct CMUnitTest tests[] = {TEST(the_optimum_is_the_best_of_all_pieces), TEST(deep_trees_agree_with_boxes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,6 +41,7 @@ typedef struct {
     Ints columns;
     /* Its constraints are choices between bounds, so `propose` is also asked on a ray and at a finer tolerance. */
     bool disjunctive;
+    bool curved; /* its `solve` has a convex quadratic objective, which pseudocosts allow for */
     /* Makes a worker's own state, on that worker's thread. Without it the state is `shared`. */
     void *(*open)(void *shared, Search *search);
     /* Releases that state when a subsearch ends. */
@@ -58,7 +59,7 @@ typedef struct {
     void (*relax)(void *state, Search *search);
     /* Solves a relaxation of its own in the LP's stead, within these bounds, which are by variable. It writes every
      * column of its optimum, and returns a proven bound; or NAN, which leaves it to the LP. Such a point has no simplex
-     * cone and heeds no cut. */
+     * cone and heeds no cut. A bound that reaches search_cutoff needs no point. */
     double (*solve)(void *state, Search *search, const double *lower, const double *upper, double *columns);
     /* Heuristics, once for each node with an LP point, unless the option is off. */
     void (*improve)(void *state, Search *search);
@@ -159,6 +160,7 @@ bool search_check(Search *search, const double *columns);
 /* Hands column values to the judge, which may repair them. Returns the value of the point that it made, or INFINITY.
  * `source` is the letter that the log shows for a new incumbent. */
 double search_offer(Search *search, const double *columns, char source);
+double search_judging_work(const Search *search); /* of this worker's offers; no part of search_work */
 /* Writes those columns of the incumbent that the judge knows, and leaves the others. */
 void search_recall(Search *search, double *columns);
 

@@ -81,6 +81,11 @@ bool search_check(Search *search, const double *columns) {
     return true;
 }
 
+double search_judging_work(const Search *search) {
+    const Judge *judge = &search->tree->request->judge;
+    return judge->work ? judge->work(search->judge_state) : 0;
+}
+
 double search_offer(Search *search, const double *columns, char source) {
     Tree *tree = search->tree;
     int before = enter_phase(search, PHASE_JUDGE);

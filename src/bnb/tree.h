@@ -16,6 +16,8 @@ typedef struct {
     void (*keep)(void *state);
     /* May be NULL. Writes the columns that it knows of the incumbent. Never called beside `keep`. */
     void (*recall)(void *state, double *columns);
+    /* May be NULL. What its evaluations have cost so far, in the units of lp_work. */
+    double (*work)(void *state);
 } Judge;
 
 /* What a search had reached when a failure unwound it. */

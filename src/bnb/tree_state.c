@@ -28,6 +28,7 @@ static void narrow_layout(Tree *tree, bool reduce) {
 }
 
 static void add_handler(Tree *tree, Handler handler) {
+    tree->curved |= handler.curved;
     if (handler.notice)
         PUSH(tree->noticing, tree->handlers.count);
     PUSH(tree->handlers, handler);

@@ -18,6 +18,7 @@ typedef struct {
     Goal goal;
     double step; /* of the objective, or 0 */
     bool nested; /* it runs inside another technique, and is not timed */
+    bool curved; /* as a handler is */
     int worker_count;
     Pseudocost *pseudocosts;
     /* Written at the root, before other workers start: */

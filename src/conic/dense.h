@@ -31,17 +31,19 @@ static inline void dense_add(double *to, double factor, const double *from, int 
         to[i] += factor * from[i];
 }
 
-/* to += matrix * factors, for a matrix stored by columns. Four at a time spare most of the traffic through `to`. */
-static inline void dense_add_columns(double *restrict to, const double *matrix, const double *factors, int size,
-                                     int count) {
-    for (; count >= 4; count -= 4, factors += 4, matrix += 4L * size) {
-        const double *second = matrix + size, *third = second + size, *fourth = third + size;
-        for (int i = 0; i < size; i++)
-            to[i] +=
-                (factors[0] * matrix[i] + factors[1] * second[i]) + (factors[2] * third[i] + factors[3] * fourth[i]);
+/* to -= matrix * factors, for columns `stride` apart. Four at a time spare most of the traffic through `to`. */
+static inline void dense_subtract_columns(double *restrict to, const double *matrix, long stride, const double *factors,
+                                          int size, int count) {
+    for (; count >= 4; count -= 4, factors += 4, matrix += 4 * stride) {
+        const double *second = matrix + stride, *third = second + stride, *fourth = third + stride;
+        double a = factors[0], b = factors[1], c = factors[2], d = factors[3];
+        if (a != 0 || b != 0 || c != 0 || d != 0)
+            for (int i = 0; i < size; i++)
+                to[i] -= (a * matrix[i] + b * second[i]) + (c * third[i] + d * fourth[i]);
     }
     for (int k = 0; k < count; k++)
-        dense_add(to, factors[k], matrix + (long)k * size, size);
+        if (factors[k] != 0)
+            dense_add(to, -factors[k], matrix + k * stride, size);
 }
 
 /* to = factor * from */

@@ -158,14 +158,14 @@ static void run_once(Walker *walker) {
     }
     int opened = open_decisions(walker, kind);
     walker->offers = 0;
+    double judged = search_judging_work(search);
     run_in_inner_heap(solve_neighbourhood, walker);
+    double judging = fmax(search_judging_work(search) - judged, walker->offers * work_by_size(mpec, JUDGING));
     bool solved = walker->result.status != BLB_STATUS_NODE_LIMIT;
     bool gained = search_incumbent(search) < incumbent - 10 * slack_of(incumbent);
     walker->size[kind] = solved ? fmin(GROWTH * walker->size[kind], 2.0 * opened + 1) : fmax(opened / GROWTH, 5);
     walker->share = gained ? GREATEST_SHARE : fmax(LEAST_SHARE, FALL * walker->share);
-    walker->due +=
-        (walker->result.work + work_by_size(mpec, SETTING_UP) + walker->offers * work_by_size(mpec, JUDGING)) /
-        walker->share;
+    walker->due += (walker->result.work + work_by_size(mpec, SETTING_UP) + judging) / walker->share;
 }
 
 static void improve(void *state, Search *search) {

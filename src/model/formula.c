@@ -13,7 +13,7 @@ double operator_apply(Operator op, double left, double right) {
     case OP_DIVIDE:
         return left / right;
     case OP_POWER:
-        return pow(left, right);
+        return right == 2 ? left * left : pow(left, right);
     case OP_NEGATE:
         return -left;
     case OP_EXP:

@@ -1,6 +1,8 @@
 #include "parametric/quadratic_nodes.h"
 
 #include "parametric/pivoting/admission.h"
+#include "parametric/pivoting/ancestry.h"
+#include "parametric/pivoting/dual_point.h"
 #include "parametric/pivoting/pivoting.h"
 
 /* A solve may take this much work, and a share of the search's. After a failure the LP gets a multiple of that. */
@@ -10,6 +12,7 @@ static const double ROUNDING = 1e-10; /* of the objective, as a share of its ter
 struct QuadraticNodes {
     Parametric program; /* without parameters; its ranges are each worker's own */
     Ints variables;     /* of the MPEC, by pair of the program */
+    double constant;
     const Spatial *spatial;
 };
 
@@ -17,7 +20,11 @@ typedef struct {
     const QuadraticNodes *shared;
     Parametric program;
     Pivoting pivoting;
-    double paused_until; /* in the search's work */
+    Ancestry *ancestry;
+    Interval *wanted; /* by pair: the node's ranges */
+    DualPoint dual_point;
+    double enough, bound; /* for that point, and from it */
+    double paused_until;  /* in the search's work */
 } Worker;
 
 /* Rows that others imply are left out. A local row is a relaxation that only the LP can use. */
@@ -61,8 +68,16 @@ QuadraticNodes *quadratic_nodes_read(const Kkt *kkt, const Context *context) {
         return NULL;
     QuadraticNodes *nodes = NEW(QuadraticNodes, 1);
     nodes->program.curvature = squares;
+    nodes->constant = mpec->constant;
     write_program(nodes, mpec);
     return nodes;
+}
+
+static bool has_enough(void *state, double share) {
+    Worker *worker = state;
+    dual_point_move(&worker->dual_point, share);
+    worker->bound = dual_point_bound(&worker->dual_point, worker->enough);
+    return worker->bound > -INFINITY;
 }
 
 static void *open_worker(void *shared, Search *search) {
@@ -71,6 +86,11 @@ static void *open_worker(void *shared, Search *search) {
     *worker = (Worker){nodes, .program = nodes->program};
     worker->program.ranges = NEW(Interval, nodes->program.pairs);
     worker->pivoting = pivoting_create(&worker->program, search_context(search));
+    worker->ancestry = ancestry_create(&worker->pivoting.basis, worker->program.ranges);
+    worker->wanted = NEW(Interval, nodes->program.pairs);
+    worker->dual_point = dual_point_for(&worker->pivoting.basis);
+    worker->pivoting.watch = has_enough;
+    worker->pivoting.watcher = worker;
     return worker;
 }
 
@@ -78,13 +98,19 @@ static void *open_worker(void *shared, Search *search) {
 static bool move_ranges(Worker *worker, const double *lower, const double *upper) {
     for (int k = 0; k < worker->program.pairs; k++) {
         int v = worker->shared->variables.at[k];
-        Interval *range = &worker->program.ranges[k];
         if (lower[v] > upper[v])
             return false;
-        if (range->lower == lower[v] && range->upper == upper[v])
+        worker->wanted[k] = (Interval){lower[v], upper[v]};
+    }
+    if (ancestry_return(worker->ancestry, worker->wanted))
+        worker->pivoting.broken = false;
+    dual_point_move(&worker->dual_point, 1);
+    for (int k = 0; k < worker->program.pairs; k++) {
+        Interval *range = &worker->program.ranges[k], wanted = worker->wanted[k];
+        if (range->lower == wanted.lower && range->upper == wanted.upper)
             continue;
         double before = basis_resting_value(&worker->pivoting.basis, k);
-        *range = (Interval){lower[v], upper[v]};
+        *range = wanted;
         if (!worker->pivoting.broken)
             basis_follow_range(&worker->pivoting.basis, k, before);
     }
@@ -99,13 +125,21 @@ static double solve(void *state, Search *search, const double *lower, const doub
         return NAN;
     double before = pivoting_work(pivoting);
     pivoting->most_work = before + FIRST_WORK + WORK_SHARE * search_work(search);
-    PivotingStatus status =
-        move_ranges(worker, lower, upper) ? pivoting_solve(pivoting, &(Place){{1}}, 0) : PIVOTING_NO_OPTIMUM;
+    if (!move_ranges(worker, lower, upper))
+        return NAN;
+    double cutoff = search_cutoff(search);
+    worker->enough = cutoff - nodes->constant + ROUNDING * fabs(nodes->constant);
+    PivotingStatus status = pivoting_solve(pivoting, &(Place){{1}}, 0);
+    bool empty = status == PIVOTING_NO_OPTIMUM && dual_point_proves_empty(&worker->dual_point, pivoting->direction,
+                                                                          pivoting->stuck, pivoting->stuck_sign);
     search_add_work(search, pivoting_work(pivoting) - before);
     if (status == PIVOTING_FAILED)
         worker->paused_until = search_work(search) + PAUSE * (pivoting_work(pivoting) - before);
+    if (status == PIVOTING_ENOUGH)
+        return fmax(cutoff, nodes->constant + worker->bound);
     if (status != PIVOTING_OPTIMAL)
-        return NAN;
+        return empty ? INFINITY : NAN;
+    ancestry_keep(worker->ancestry);
     for (int j = 0; j < worker->program.columns; j++)
         columns[j] = basis_primal(&pivoting->basis, j, pivoting->values);
     spatial_extend(nodes->spatial, columns);
@@ -116,5 +150,5 @@ static double solve(void *state, Search *search, const double *lower, const doub
 
 Handler quadratic_node_handler(QuadraticNodes *nodes, const Spatial *spatial) {
     nodes->spatial = spatial;
-    return (Handler){.name = "quadratic nodes", .shared = nodes, .open = open_worker, .solve = solve};
+    return (Handler){.name = "quadratic nodes", .shared = nodes, .curved = true, .open = open_worker, .solve = solve};
 }

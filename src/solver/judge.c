@@ -128,4 +128,10 @@ static void recall(void *state, double *columns) {
         to_prepared(court, court->has_point ? court->best.values : court->lent_values, columns);
 }
 
-Judge court_judge(Court *court) { return (Judge){court, open_for_worker, evaluate, keep_last, recall}; }
+static double work_so_far(void *state) {
+    const Bench *bench = state;
+    return follower_effort(bench->stated.follower) +
+           (bench->reduced.model ? follower_effort(bench->reduced.follower) : 0);
+}
+
+Judge court_judge(Court *court) { return (Judge){court, open_for_worker, evaluate, keep_last, recall, work_so_far}; }

@@ -1,5 +1,5 @@
 /* The rise of the bound that each branch has brought so far, per unit of distance. A multiplier's size says nothing
- * about that rise, so it is counted per branch. */
+ * about that rise, so it is counted per branch. But under a curved relaxation any distance counts, by its square. */
 #include "bnb/search.h"
 
 enum { KIND_COUNT = 3 };
@@ -22,13 +22,15 @@ static blb_candidate_kind kind_of(const Search *search, int index) {
     return variable >= 0 && search->mpec->columns.at[variable].integer ? BLB_CANDIDATE_INTEGER : BLB_CANDIDATE_SPATIAL;
 }
 
-static double unit_of(blb_candidate_kind kind, int child, double distance) {
+static double unit_of(const Search *search, blb_candidate_kind kind, int child, double distance) {
+    if (search->tree->curved)
+        return distance * distance;
     return kind == BLB_CANDIDATE_PAIR && child == MULTIPLIER_SIDE ? 1 : distance;
 }
 
 void pseudocost_record(Search *search, int index, int child, double distance, double gain) {
     blb_candidate_kind kind = kind_of(search, index);
-    double unit = unit_of(kind, child, distance);
+    double unit = unit_of(search, kind, child, distance);
     if (!isfinite(gain) || unit < 1e-9)
         return;
     Pseudocost *entries[] = {&search->tree->pseudocosts[index], &search->tree->pseudocosts[kind]};
@@ -49,6 +51,6 @@ double pseudocost_predict(const Search *search, const Choice *choice, int child)
     const Pseudocost *entry =
         &search->tree->pseudocosts[search->tree->pseudocosts[index].count[child] ? index : (int)kind];
     double rate = entry->count[child] ? entry->sum[child] / entry->count[child] : 1;
-    double gain = rate * unit_of(kind, child, choice_distance(choice, child));
+    double gain = rate * unit_of(search, kind, child, choice_distance(choice, child));
     return fmax(gain, choice->penalty[child]);
 }

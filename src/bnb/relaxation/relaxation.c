@@ -170,10 +170,10 @@ static bool solve_by_handler(Search *search) {
                                              search->domain.hard_upper, search->values);
         if (isnan(bound))
             continue;
-        for (int i = 0; i < search->mpec->rows.count; i++)
+        main->point_valid = bound < search->tree->limit;
+        for (int i = 0; i < search->mpec->rows.count && main->point_valid; i++)
             search->values[~i] = terms_dot(row_terms(search, i), search->values);
         main->value = main->bound = bound;
-        main->point_valid = true;
         main->solution_live = search->on_ray = false;
         return true;
     }
@@ -191,7 +191,9 @@ LpStatus relaxation_solve(Search *search, int iteration_limit) {
     double limit = search->tree->limit;
     if (!main->point_valid)
         main->by_handler = solve_by_handler(search);
-    if (!main->point_valid) {
+    if (!main->point_valid && main->by_handler) {
+        status = isinf(main->bound) ? LP_INFEASIBLE : LP_CUT_OFF;
+    } else if (!main->point_valid) {
         status = relaxation_run(search, limit - main->constant, iteration_limit);
         main->value = status == LP_UNBOUNDED ? -INFINITY : lp_objective(main->lp) + main->constant;
         main->bound = lp_bound(main->lp) + main->constant;

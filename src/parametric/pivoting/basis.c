@@ -29,7 +29,9 @@ Basis basis_for(const Parametric *follower) {
                    .upper = NEW(double, pairs),
                    .tilt = NEW(double, follower->seen),
                    .columns = NEW(const Terms *, pairs),
-                   .scratch = NEW(double, pairs)};
+                   .scratch = NEW(double, pairs),
+                   .primals = NEW(double, pairs),
+                   .duals = NEW(double, pairs)};
     for (int j = 0; j <= follower->parameters + 1; j++)
         basis.slopes[j] = NEW(double, pairs);
     return basis;
@@ -68,8 +70,25 @@ void basis_tilt(Basis *basis, const double *costs) {
     }
 }
 
+/* The sum of the two counts of work stays as it is. */
+static void use_factor(Basis *basis, Factor *factor) {
+    basis->work += factor_work(basis->factor) - factor_work(factor);
+    basis->factor = factor;
+    basis->spare_factor = NULL;
+}
+
+void basis_restore(Basis *basis, Factor *factor, const char *rests, const double *values) {
+    use_factor(basis, factor);
+    for (int k = 0; k < basis->follower->pairs; k++)
+        set_rest(basis, k, (Rest)rests[k]);
+    dense_copy(basis->slopes[0], values, basis->follower->pairs);
+    basis->work += 3.0 * basis->follower->pairs;
+}
+
 bool basis_refresh(Basis *basis) {
     const Parametric *follower = basis->follower;
+    if (basis->spare_factor)
+        use_factor(basis, basis->spare_factor);
     for (int k = 0; k < follower->pairs; k++)
         basis->columns[k] = (basis->rests[k] == BETWEEN) == (k < follower->columns) ? &follower->entries[k] : NULL;
     if (!factor_compute(basis->factor, basis->columns))
@@ -164,6 +183,14 @@ double basis_value(const Basis *basis, int pair, const Place *place) {
 }
 
 bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const double *values) {
+    for (int k = 0; k < basis->follower->pairs; k++) {
+        basis->primals[k] = basis_primal(basis, k, values);
+        basis->duals[k] = basis_dual(basis, k, values);
+    }
+    return basis_equations_hold(basis, place, tilt, basis->primals, basis->duals);
+}
+
+bool basis_equations_hold(Basis *basis, const Place *place, double tilt, const double *primals, const double *duals) {
     const Parametric *follower = basis->follower;
     double *residuals = basis->scratch;
     clear(basis, residuals);
@@ -171,8 +198,8 @@ bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const doub
         scatter(&follower->sides[j], -place->at[j], residuals);
     dense_add(residuals, -tilt, basis->tilt, follower->seen);
     for (int k = 0; k < follower->pairs; k++) {
-        add_member(basis, k, false, basis_primal(basis, k, values), residuals);
-        add_member(basis, k, true, basis_dual(basis, k, values), residuals);
+        add_member(basis, k, false, primals[k], residuals);
+        add_member(basis, k, true, duals[k], residuals);
         basis->work += 5 + 0.5 * follower->entries[k].count;
     }
     double tilt_size = 0;

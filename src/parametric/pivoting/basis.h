@@ -14,6 +14,7 @@ typedef enum { BETWEEN, AT_LOWER, AT_UPPER, PINNED } Rest;
 typedef struct {
     const Parametric *follower;
     Factor *factor;
+    Factor *spare_factor;  /* if there is one, the next factorisation goes there and leaves `factor` as it is */
     char *rests;           /* by pair */
     double *lower, *upper; /* by pair: the limits of the basic member */
     /* By coordinate, then by pair. The tilt is coordinate parameters + 1. */
@@ -23,7 +24,7 @@ typedef struct {
     Place sizes[2]; /* the largest slopes of the primal and of the dual basic members, as of basis_measure */
     bool measured;  /* since the last change */
     const Terms **columns;
-    double *scratch;
+    double *scratch, *primals, *duals;
     double work;
 } Basis;
 
@@ -33,6 +34,9 @@ Basis basis_for(const Parametric *follower); /* to be followed by basis_reset */
 bool basis_reset(Basis *basis); /* every column rests and every row is between its sides */
 bool basis_load(Basis *basis, const char *rests);
 bool basis_refresh(Basis *basis);
+
+/* Without parameters: an earlier state, under the ranges that it had. */
+void basis_restore(Basis *basis, Factor *factor, const char *rests, const double *values);
 
 /* The caller has changed the pair's range, in which a primal that is not basic had the value `before`. */
 void basis_follow_range(Basis *basis, int pair, double before);
@@ -70,6 +74,7 @@ static inline double basis_primal_at(const Basis *basis, int pair, const Place *
 
 /* Whether the values satisfy the equations but for rounding. It does not rely on the factors. */
 bool basis_is_accurate(Basis *basis, const Place *place, double tilt, const double *values);
+bool basis_equations_hold(Basis *basis, const Place *place, double tilt, const double *primals, const double *duals);
 
 /* In magnitude, and at least 1: scaling made the data near 1, so rounding is never relative to less. */
 double largest_entry(const double *vector, int count);

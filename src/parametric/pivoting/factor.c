@@ -3,7 +3,7 @@
 #include "conic/dense.h"
 #include <string.h>
 
-enum { LARGEST_NUCLEUS = 1500, MOST_EXCHANGES = 100 };
+enum { LARGEST_NUCLEUS = 1500, MOST_EXCHANGES = 100, PANEL = 4 };
 
 /* vector[pivot] *= inverse; that many times entries [first, last) are subtracted. */
 typedef struct {
@@ -170,10 +170,39 @@ static void swap_nucleus_rows(Factor *factor, int a, int b) {
     }
 }
 
-/* One step of Gaussian elimination with partial pivoting. */
+/* Applies the first `count` steps of the elimination to a vector of the nucleus, a panel of steps at a time. */
+static void solve_lower(const Factor *factor, int count, double *vector) {
+    long size = factor->nucleus_rows.count;
+    for (int first = 0; first < count; first += PANEL) {
+        int end = first + PANEL < count ? first + PANEL : count;
+        for (int c = first; c < end; c++)
+            for (int r = c + 1; r < end; r++)
+                vector[r] -= vector[c] * factor->dense.at[c * size + r];
+        dense_subtract_columns(vector + end, factor->dense.at + first * size + end, size, vector + first,
+                               (int)size - end, end - first);
+    }
+}
+
+static void solve_upper(const Factor *factor, double *vector) {
+    long size = factor->nucleus_rows.count;
+    for (int end = (int)size; end > 0; end -= PANEL) {
+        int first = end > PANEL ? end - PANEL : 0;
+        for (int c = end - 1; c >= first; c--) {
+            vector[c] /= factor->dense.at[c * size + c];
+            for (int r = first; r < c; r++)
+                vector[r] -= vector[c] * factor->dense.at[c * size + r];
+        }
+        dense_subtract_columns(vector, factor->dense.at + first * size, size, vector + first, first, end - first);
+    }
+}
+
+/* One column of a left-looking Gaussian elimination with partial pivoting. */
 static bool eliminate(Factor *factor, int c) {
     int size = factor->nucleus_rows.count, best = c;
     double *column = factor->dense.at + c * size;
+    solve_lower(factor, c, column);
+    for (int r = 0; r < c; r++)
+        factor->work += column[r] != 0 ? 0.25 * (size - r) : 0;
     for (int r = c + 1; r < size; r++)
         if (fabs(column[r]) > fabs(column[best]))
             best = r;
@@ -182,13 +211,6 @@ static bool eliminate(Factor *factor, int c) {
     swap_nucleus_rows(factor, c, best);
     for (int r = c + 1; r < size; r++)
         column[r] /= column[c];
-    for (double *later = column + size; later < factor->dense.at + size * size; later += size) {
-        double multiple = later[c];
-        if (multiple == 0)
-            continue;
-        dense_add(later + c + 1, -multiple, column + c + 1, size - c - 1);
-        factor->work += 0.4 * (size - c);
-    }
     return true;
 }
 
@@ -283,20 +305,15 @@ static void solve_nucleus(Factor *factor, double *vector) {
     double *own = factor->scratch;
     for (int r = 0; r < size; r++)
         own[r] = vector[factor->nucleus_rows.at[r]];
-    for (int c = 0; c < size; c++)
-        if (own[c] != 0)
-            dense_add(own + c + 1, -own[c], factor->dense.at + c * size + c + 1, size - c - 1);
-    for (int c = size - 1; c >= 0; c--) {
-        const double *column = factor->dense.at + c * size;
-        vector[factor->nucleus_rows.at[c]] = own[c] /= column[c];
-        if (own[c] != 0)
-            dense_add(own, -own[c], column, c);
-    }
+    solve_lower(factor, size, own);
+    solve_upper(factor, own);
+    for (int r = 0; r < size; r++)
+        vector[factor->nucleus_rows.at[r]] = own[r];
     int height = factor->border_rows.count;
     dense_clear(own + size, height);
-    dense_add_columns(own + size, factor->border.at, own, height, size);
+    dense_subtract_columns(own + size, factor->border.at, height, own, height, size);
     for (int r = 0; r < height; r++)
-        vector[factor->border_rows.at[r]] -= own[size + r];
+        vector[factor->border_rows.at[r]] += own[size + r];
     factor->work += 0.3 * size * (size + height + 30);
 }
 
@@ -355,6 +372,14 @@ void factor_follow(Factor *factor, double *vector) { apply_exchange(factor, fact
 bool factor_is_stale(const Factor *factor) {
     int count = factor->exchanges.count;
     return count >= MOST_EXCHANGES || (count >= 10 && factor->exchange_work > 1.5 * factor->compute_work);
+}
+
+FactorMark factor_mark(const Factor *factor) { return (FactorMark){factor->exchanges.count, factor->exchange_work}; }
+
+void factor_take_back(Factor *factor, FactorMark mark) {
+    factor->exchanges.count = mark.exchanges;
+    factor->exchanged.count = mark.exchanges * factor->order;
+    factor->exchange_work = mark.exchange_work;
 }
 
 double factor_work(const Factor *factor) { return factor->work; }

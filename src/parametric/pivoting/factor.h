@@ -25,6 +25,14 @@ void factor_follow(Factor *factor, double *vector);
 /* The exchanges have cost more than a fresh factorisation would, or are so many that rounding adds up. */
 bool factor_is_stale(const Factor *factor);
 
+/* The exchanges since a mark can be taken back, until the next factorisation. */
+typedef struct {
+    int exchanges;
+    double exchange_work;
+} FactorMark;
+FactorMark factor_mark(const Factor *factor);
+void factor_take_back(Factor *factor, FactorMark mark);
+
 double factor_work(const Factor *factor); /* about a nanosecond each */
 
 #endif

@@ -168,6 +168,8 @@ static PivotingStatus pivot(Pivoting *pivoting, Event event) {
     /* No member that could enter would help the one that is stuck, so its limit must hold by itself. */
     basis_measure(basis);
     pivoting->barrier = basis_limit(basis, event.pair, event.sign);
+    pivoting->stuck = event.pair;
+    pivoting->stuck_sign = event.sign;
     return curvature > 1e-13 * size ? PIVOTING_FAILED : PIVOTING_NO_OPTIMUM;
 }
 
@@ -193,6 +195,8 @@ static PivotingStatus follow_line(Pivoting *pivoting, const Place *place, double
         }
         if (event.pair < 0)
             return PIVOTING_OPTIMAL;
+        if (pivoting->watch && pivoting->watch(pivoting->watcher, event.step))
+            return PIVOTING_ENOUGH;
         advance(pivoting, event);
         PivotingStatus status = pivot(pivoting, event);
         if (status != PIVOTING_OPTIMAL)
@@ -211,7 +215,7 @@ PivotingStatus pivoting_solve(Pivoting *pivoting, const Place *place, double til
         pivoting->place = *place;
         pivoting->tilt = tilt;
         pivoting->broken = status == PIVOTING_FAILED;
-        if (!pivoting->broken && basis_is_accurate(basis, place, tilt, pivoting->values))
+        if (status == PIVOTING_ENOUGH || (!pivoting->broken && basis_is_accurate(basis, place, tilt, pivoting->values)))
             return status;
         pivoting->broken = pivoting->broken || attempt > 0 || !basis_refresh(basis);
     }

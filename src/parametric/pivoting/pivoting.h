@@ -10,6 +10,7 @@
 typedef enum {
     PIVOTING_OPTIMAL,
     PIVOTING_NO_OPTIMUM, /* the follower is infeasible or unbounded here, and wherever `barrier` fails */
+    PIVOTING_ENOUGH,     /* the watcher has seen enough; the basis is sound, but not optimal */
     PIVOTING_FAILED      /* rounding, the work limit or the request to stop */
 } PivotingStatus;
 
@@ -23,9 +24,14 @@ typedef struct {
     double *now, *direction, *second_direction;
     int *violated;
     Limit barrier;
+    int stuck;         /* with it: the pair whose other member can move along `direction` without end, */
+    double stuck_sign; /* and which way */
     long pivots;
     double most_work; /* beyond it a solve fails */
-    bool broken;      /* the basis must be set anew */
+    /* If set, it is told each share of the way to `values` that is gone before a pivot. True ends the solve. */
+    bool (*watch)(void *watcher, double share);
+    void *watcher;
+    bool broken; /* the basis must be set anew */
 } Pivoting;
 
 Pivoting pivoting_create(const Parametric *follower, const Context *context);
