@@ -1,6 +1,6 @@
 """Solves one LP file with a general solver on one thread, and writes the answer as JSON. compare.py starts it.
 
-    peer.py scip|highs|gurobi|cplex MODEL.lp TIME_LIMIT GAP ANSWER.json
+    peer.py scip|highs|gurobi|cplex|xpress MODEL.lp TIME_LIMIT GAP ANSWER.json
 
 Only the solve is timed, and memory counts from just before the file is read, so the peer is charged for neither
 Python nor the export.
@@ -111,8 +111,37 @@ def solve_with_cplex(path: str, time_limit: float, gap: float) -> dict[str, Any]
     return answer
 
 
-SOLVERS = {"scip": solve_with_scip, "highs": solve_with_highs, "gurobi": solve_with_gurobi, "cplex": solve_with_cplex}
-MODULES = {"scip": "pyscipopt", "highs": "highspy", "gurobi": "gurobipy", "cplex": "cplex"}
+def solve_with_xpress(path: str, time_limit: float, gap: float) -> dict[str, Any]:
+    import xpress
+
+    model = xpress.problem()
+    model.setControl({"outputlog": 0, "threads": 1, "timelimit": time_limit, "miprelstop": gap, "mipabsstop": gap})
+    try:
+        model.readProb(path)
+        start = time.perf_counter()
+        stop, found = model.optimize()
+    except xpress.SolverError as error:
+        if "too many rows and columns" not in str(error):
+            raise
+        return {"status": "refused", "message": TOO_LARGE}
+    status = {"OPTIMAL": "optimal", "INFEASIBLE": "infeasible", "UNBOUNDED": "unbounded"}.get(found.name)
+    answer: dict[str, Any] = {"seconds": time.perf_counter() - start, "nodes": model.attributes.nodes}
+    answer["status"] = "timelimit" if stop.name == "STOPPED" and status is None else status
+    if found.name in ("OPTIMAL", "FEASIBLE"):
+        answer["variables"] = dict(zip((v.name for v in model.getVariable()), model.getSolution(), strict=True))
+        if abs(model.attributes.bestbound) < xpress.infinity:
+            answer["bound"] = model.attributes.bestbound
+    return answer
+
+
+SOLVERS = {
+    "scip": solve_with_scip,
+    "highs": solve_with_highs,
+    "gurobi": solve_with_gurobi,
+    "cplex": solve_with_cplex,
+    "xpress": solve_with_xpress,
+}
+MODULES = {"scip": "pyscipopt", "highs": "highspy", "gurobi": "gurobipy", "cplex": "cplex", "xpress": "xpress"}
 
 
 def peak_megabytes() -> float:

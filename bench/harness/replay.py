@@ -42,16 +42,26 @@ class _Replay:
         return seconds, solved
 
 
+def _lend(waiting: list[Open], most: int) -> list[Open]:
+    """As blb_lend_part does."""
+    drawn = [heapq.heappop(waiting) for _ in range(min(2 * most, len(waiting)))]
+    shared = 2 * max(0, len(drawn) - most)
+    for node in drawn[1:shared:2]:
+        heapq.heappush(waiting, node)
+    return drawn[:shared:2] + drawn[shared:]
+
+
 def replay(tree: RecordedTree, workers: int, network: Network) -> float:
     """The seconds until every recorded node is solved."""
-    player, pace, idle = _Replay(tree), Pace(), workers
+    player, idle = _Replay(tree), workers
     waiting: list[Open] = [(-math.inf, 0)]
-    now = player.search(waiting, RAMP_SECONDS)[0]
+    now = player.search(waiting, tree.set_up + max(RAMP_SECONDS, 2 * tree.set_up))[0]
+    pace = Pace(now)
     out: list[tuple[float, float, float, float, int, list[Open]]] = []
     while waiting or out:
         while waiting and idle:
             order = pace.order(len(waiting), workers, now)
-            part = [heapq.heappop(waiting) for _ in range(min(order.nodes, len(waiting)))]
+            part = _lend(waiting, order.nodes)
             now += network.handling / 2 + network.per_node * len(part)
             seconds, solved = player.search(part, order.seconds)
             seconds += tree.set_up

@@ -21,7 +21,7 @@ from .solvers import Command, Limits, Solver
 from .suites import SUITES, Instance, Suite
 
 BUILD = ROOT / "build"
-PEER_PACKAGES = ("pyscipopt", "highspy", "gurobipy", "cplex")
+PEER_PACKAGES = ("pyscipopt", "highspy", "gurobipy", "cplex", "xpress")
 
 
 def base_parser(description: str | None, name: str) -> argparse.ArgumentParser:

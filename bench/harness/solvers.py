@@ -145,4 +145,6 @@ def peers(big_m: float) -> list[Peer]:
         Peer("gurobi-bigm", "gurobi", big_m=big_m),
         Peer("cplex-sos1", "cplex"),
         Peer("cplex-bigm", "cplex", big_m=big_m),
+        Peer("xpress-sos1", "xpress"),
+        Peer("xpress-bigm", "xpress", big_m=big_m),
     ]

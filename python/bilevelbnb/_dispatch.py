@@ -55,7 +55,7 @@ class Dispatcher:
         self._limits = {name: search.limit(name) for name in ("time_limit", "node_limit", "memory_limit")}
         if self._limits["node_limit"] > 2**53:
             self._limits["node_limit"] = math.inf
-        self._pace = Pace()
+        self._pace = Pace(search.state.seconds)
         self._out: dict[Future[Outcome | None], _Errand] = {}
         self._done: SimpleQueue[Future[Outcome | None]] = SimpleQueue()
         self._sent = self._failures = 0
@@ -70,8 +70,8 @@ class Dispatcher:
                     self._wait_briefly()
                     return status
                 self._count_workers()
-                self._hand_out(state)
                 side.attend(state.nodes, may_start=self._spare_nodes(state) > 100 * _side_search.NODES)
+                self._hand_out(self._search.state)
                 self._receive(_POLL)
             return None
         except KeyboardInterrupt:

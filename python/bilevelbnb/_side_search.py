@@ -8,7 +8,7 @@ from ._open_search import OpenSearch
 from ._part_solving import Job, Outcome, PartSolver, Task
 
 NODES = 8  # that one turn may solve
-_FIRST_TURN, _GROWTH = 100, 3  # by the nodes of the whole search
+_FIRST_TURN, _GROWTH = 100, 3  # by the nodes of the whole search; after a turn in vain it grows twice
 
 
 class SideSearch:
@@ -17,7 +17,7 @@ class SideSearch:
         self._thread = ThreadPoolExecutor(1, "bilevelbnb")
         self._solver: PartSolver | None = None
         self._turn: Future[Outcome] | None = None
-        self._due = _FIRST_TURN
+        self._due = max(_FIRST_TURN, _GROWTH * search.state.nodes)
 
     def _solve(self, part: bytes) -> Outcome:
         assert self._job.model
@@ -28,7 +28,9 @@ class SideSearch:
         """Hands in a turn that has ended, or starts one that is due."""
         if self._turn and self._turn.done():
             turn, self._turn = self._turn, None
+            before = self._search.state.objective
             self._search.take_back(turn.result().data)
+            self._due *= _GROWTH if self._search.state.objective == before else 1
         elif may_start and not self._turn and nodes >= self._due and (part := self._search.lend_side()):
             self._due = _GROWTH * nodes
             self._turn = self._thread.submit(self._solve, part)

@@ -112,6 +112,18 @@ static Checkpoint as_part(const Ledger *ledger, const Nodes *nodes, Share share,
     return part;
 }
 
+/* Every second node goes back, down to `most`. Else the next worker would get only poor nodes, and soon be idle. */
+static void share_with_next(Ledger *ledger, Nodes *nodes, long most) {
+    long surplus = nodes->count - most;
+    int kept = 0;
+    for (int k = 0; k < nodes->count; k++)
+        if (k % 2 && surplus-- > 0)
+            queue_push(&ledger->queue, nodes->at[k]);
+        else
+            nodes->at[kept++] = nodes->at[k];
+    nodes->count = kept;
+}
+
 Checkpoint ledger_lend(Ledger *ledger, long nodes) {
     Frontier *frontier = &ledger->frontier;
     if (!ledger_is_divisible(ledger))
@@ -121,18 +133,21 @@ Checkpoint ledger_lend(Ledger *ledger, long nodes) {
                  .history = COPY(History, frontier->history, frontier->shape.pseudocosts),
                  .work = frontier->work,
                  .box_work = ledger->state.box_work};
-    RESERVE(loan.nodes, nodes < queue_size(&ledger->queue) ? nodes : queue_size(&ledger->queue));
+    long drawn = nodes <= queue_size(&ledger->queue) / 2 ? 2 * nodes : queue_size(&ledger->queue);
+    RESERVE(loan.nodes, drawn);
     RESERVE(ledger->loans, ledger->loans.count + 1L); /* so that no failure comes between the queue and the loan */
-    while (loan.nodes.count < nodes && queue_size(&ledger->queue)) {
+    while (loan.nodes.count < drawn && queue_size(&ledger->queue)) {
         Node *node = queue_pop(&ledger->queue);
         if (node->bound < cutoff_of(ledger)) {
             PUSH(loan.nodes, node);
-            loan.bound = fmin(loan.bound, node->bound);
         } else {
             frontier->closed_bound = fmin(frontier->closed_bound, node->bound);
             node_drop(node);
         }
     }
+    share_with_next(ledger, &loan.nodes, nodes);
+    FOR_EACH (node, loan.nodes)
+        loan.bound = fmin(loan.bound, (*node)->bound);
     if (!loan.nodes.count) {
         RELEASE_ALL((void *)loan.nodes.at, loan.history);
         return (Checkpoint){0};

@@ -178,6 +178,12 @@ bool long_run_is_settled(const LongRun *run, double *bound, blb_status *status) 
     return true;
 }
 
+/* The next call, or a part, will repeat the set-up. Until then the tree has all its heuristics and no overhead. */
+static double tree_seconds(const LongRun *run) {
+    bool exact = long_run_is_part(run) || run->seconds == 0;
+    return exact ? run->seconds : fmax(run->seconds, 2 * (clock_seconds() - run->started));
+}
+
 static Keeper *keeper_for(LongRun *run, bool boxes, bool assumes) {
     if (!run)
         return NULL;
@@ -188,7 +194,7 @@ static Keeper *keeper_for(LongRun *run, bool boxes, bool assumes) {
                            .name = run->name,
                            .share = (Share)run->state.share,
                            .lenient = boxes,
-                           .seconds = run->seconds,
+                           .seconds = tree_seconds(run),
                            .next_save = run->keeper.next_save,
                            .outside_work = run->state.box_work,
                            .user = run,
@@ -249,6 +255,7 @@ LongRun long_run_create(const Checkpoint *state, const char *name, const char *p
                    .name = name,
                    .path = path,
                    .seconds = seconds,
+                   .started = clock_seconds(),
                    .keeper.next_save = path ? context->options.checkpoint_interval : INFINITY,
                    .context = context,
                    .nodes_before = state->nodes,

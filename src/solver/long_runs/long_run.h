@@ -20,6 +20,7 @@ struct LongRun {
     bool in_boxes, assumes, searched;
     long nodes_before;
     double seconds_before;
+    double started; /* by the clock */
 };
 
 /* The start of a search of the model: no point, no bound and no frontier. */
