@@ -1,4 +1,5 @@
 /* What a checkpoint is tied to, and what becomes of one that does not fit. */
+#include "bnb/frontier/frontier.h"
 #include "io/checkpoint_file.h"
 #include "support/files.h"
 #include "support/handles.h"
@@ -173,6 +174,48 @@ static void a_part_is_no_checkpoint_of_the_whole(void **state) {
     blb_destroy(other);
 }
 
+static void a_heuristic_keeps_its_pace(void **state) {
+    (void)state;
+    Checkpoint checkpoint = saved_with("10", NULL, NULL);
+    Frontier before = frontier_read(&checkpoint.frontier, SAVED, 0);
+    assert_true(before.notes[NOTE_NEIGHBOURHOODS] > 0);
+    before.notes[NOTE_NEIGHBOURHOODS] = 17;
+    checkpoint.frontier = frontier_write(&before);
+    checkpoint_write(&checkpoint, SAVED);
+    blb_solver *solver = random_handle();
+    assert_ok(blb_set_option(solver, "node_limit", "3"));
+    assert_ok(blb_set_resume(solver, SAVED));
+    assert_ok(blb_set_checkpoint(solver, SAVED));
+    assert_ok(blb_solve(solver));
+    checkpoint = checkpoint_read(SAVED);
+    assert_int_equal(checkpoint.nodes, 13);
+    assert_true(frontier_read(&checkpoint.frontier, SAVED, 0).notes[NOTE_NEIGHBOURHOODS] == 17);
+    blb_destroy(solver);
+}
+
+/* The best node comes last. */
+static Nodes two_lent_nodes(blb_solver *solver) {
+    const void *part = NULL;
+    size_t size = 0;
+    assert_ok(blb_lend_part(solver, 2, &part, &size));
+    Checkpoint checkpoint = checkpoint_read(put_bytes("part", part, size));
+    Nodes nodes = frontier_read(&checkpoint.frontier, "part", 0).open;
+    assert_int_equal(nodes.count, 2);
+    return nodes;
+}
+
+static void the_best_nodes_are_dealt_in_turn(void **state) {
+    (void)state;
+    saved_with("20", "node_selection", "best-bound");
+    blb_solver *solver = random_handle();
+    assert_ok(blb_set_resume(solver, SAVED));
+    assert_ok(blb_open_search(solver));
+    assert_ok(blb_advance_search(solver, 0));
+    Nodes first = two_lent_nodes(solver), second = two_lent_nodes(solver);
+    assert_true(first.at[1]->bound <= second.at[1]->bound && second.at[1]->bound < first.at[0]->bound);
+    blb_destroy(solver);
+}
+
 /* MODEL.checkpoint belongs to instances/MODEL. These files are never written again. */
 static void checkpoints_of_earlier_releases_open(void **state) {
     (void)state;
@@ -196,6 +239,8 @@ static void checkpoints_of_earlier_releases_open(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {FILE_TEST(a_search_that_does_not_fit_starts_again),
                                        FILE_TEST(the_saved_point_is_verified_again),
+                                       FILE_TEST(a_heuristic_keeps_its_pace),
+                                       FILE_TEST(the_best_nodes_are_dealt_in_turn),
                                        FILE_TEST(a_run_that_never_reaches_the_tree_keeps_the_search),
                                        FILE_TEST(saving_on_the_way_changes_nothing_and_loses_nothing),
                                        FILE_TEST(every_cut_and_every_changed_byte_is_refused),

@@ -15,7 +15,12 @@ def lp_lines(m: Model, pairs: list[Pair]) -> Iterator[str]:
         products = "".join(f"\n  {c:+.17g} {index[a]} * {index[b]}" for (a, b), c in expr.of_degree(2))
         return (linear or " 0 v0") + (f" + [{products} ]" if products else "")
 
-    yield f"{'Minimize' if m.sense > 0 else 'Maximize'}\n obj:{text(m.objective)}\nSubject To"
+    # Some readers know a column only from the objective and the rows.
+    used = {
+        name for expr in (m.objective, *(row.body for row in m.rows.values())) for term in expr.terms for name in term
+    }
+    unused = "".join(f"\n  +0 {index[name]}" for name in m.vars if name not in used)
+    yield f"{'Minimize' if m.sense > 0 else 'Maximize'}\n obj:{text(m.objective)}{unused}\nSubject To"
     for i, row in enumerate(m.rows.values()):
         sides = [("=", row.lo)] if row.lo == row.hi else [(">=", row.lo), ("<=", row.hi)]
         for k, (sign, bound) in enumerate(sides):

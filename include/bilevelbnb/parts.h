@@ -44,7 +44,7 @@ BLB_API blb_error blb_get_search_state(blb_solver *solver, const blb_search_stat
  * result. With BLB_STATUS_UNKNOWN, the result and the checkpoint stay as they are. */
 BLB_API blb_error blb_close_search(blb_solver *solver, blb_status status);
 
-/* Open nodes, at most so many, with the best objective as their cut-off: every second of the most promising, so that
+/* Open nodes, at most so many, with the best point as their cut-off: every second of the most promising, so that
  * the next part is about as good. *size is 0 if none is open. */
 BLB_API blb_error blb_lend_part(blb_solver *solver, long nodes, const void **part, size_t *size);
 /* Some techniques attack the whole problem beside the tree, with a share of the tree's work. Parts leave them out, but

@@ -10,6 +10,14 @@ int search_worker(const Search *search) {
     return search->worker + (keeper && keeper->share == SHARE_PART);
 }
 
+int search_thread(const Search *search) { return search->worker; }
+
+double search_note(const Search *search, int note) { return search->tree->notes[note]; }
+
+void search_set_note(Search *search, int note, double value) {
+    search->tree->notes[note] = fmax(0, fmin(value, LARGEST_NOTE));
+}
+
 int search_depth(const Search *search) { return search->path.count ? search->path.count - 1 : 0; }
 
 long search_node_count(const Search *search) { return search->nodes; }

@@ -84,6 +84,15 @@ const Mpec *search_mpec(const Search *search);
 const Context *search_context(const Search *search);
 /* From 0. Searches of the whole problem, beside the tree, are for worker 0; a part of a search has none. */
 int search_worker(const Search *search);
+int search_thread(const Search *search); /* the same, but every part has a thread 0 */
+
+/* Numbers by which a technique paces itself. A resumed search, or the next part, finds them as they were left. They
+ * are zero at first, and from 0 to LARGEST_NOTE. No proof may rest on one. */
+typedef enum { NOTE_QUIET_NODES, NOTE_NEIGHBOURHOODS, NOTE_COUNT = NOTE_NEIGHBOURHOODS + 6 } Note;
+#define LARGEST_NOTE 1e18
+double search_note(const Search *search, int note);
+void search_set_note(Search *search, int note, double value);
+
 int search_depth(const Search *search);
 long search_node_count(const Search *search);  /* that this worker has finished */
 Literal search_decision(const Search *search); /* below the root: the branch that led to this node */

@@ -21,6 +21,7 @@ typedef struct {
     bool curved; /* as a handler is */
     int worker_count;
     Pseudocost *pseudocosts;
+    _Atomic double notes[NOTE_COUNT];
     /* Written at the root, before other workers start: */
     Node *root;
     ReducedCosts root_costs;

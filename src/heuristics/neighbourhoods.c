@@ -2,6 +2,7 @@
 
 #include "bnb/subsearch.h"
 #include "heuristics/flood.h"
+#include <assert.h>
 #include <string.h>
 
 enum { ANY, DIFFERING, KINDS, MOST_NODES = 200 };
@@ -29,6 +30,8 @@ typedef struct {
     Ints *decisions_of; /* by variable */
     double *best;       /* by column */
     double size[KINDS], share, due;
+    double earlier_work; /* of the runs before this one */
+    bool resumed;
     int runs;
     SubsearchResult result;
     int offers;
@@ -130,7 +133,7 @@ static void solve_neighbourhood(void *state) {
     Goal goal = {.cutoff = fmin(search_cutoff(walker->search), incumbent - 10 * slack_of(incumbent)),
                  .target = -INFINITY,
                  .gap = 1e-4,
-                 .work = LEAST_WORK + 0.05 * search_work(walker->search),
+                 .work = LEAST_WORK + 0.05 * (walker->earlier_work + search_work(walker->search)),
                  .nodes = MOST_NODES};
     walker->result = subsearch_solve(subsearch, goal, NULL);
     subsearch_destroy(subsearch);
@@ -168,9 +171,34 @@ static void run_once(Walker *walker) {
     walker->due += (walker->result.work + work_by_size(mpec, SETTING_UP) + judging) / walker->share;
 }
 
-static void improve(void *state, Search *search) {
-    Walker *walker = state;
-    if (search_worker(search) || search_work(search) < walker->due || !isfinite(search_incumbent(search)))
+enum { NOTE_SIZES = NOTE_NEIGHBOURHOODS, NOTE_SHARE = NOTE_SIZES + KINDS, NOTE_WAIT, NOTE_WORK, NOTE_RUNS };
+
+static_assert((int)NOTE_RUNS < NOTE_COUNT, "too few notes");
+
+static void take_notes(Walker *walker, const Search *search) {
+    walker->resumed = true;
+    if (search_note(search, NOTE_SHARE) == 0)
+        return;
+    for (int kind = 0; kind < KINDS; kind++)
+        walker->size[kind] = fmax(search_note(search, NOTE_SIZES + kind), 1);
+    walker->share = fmax(search_note(search, NOTE_SHARE), LEAST_SHARE);
+    walker->due = search_work(search) + search_note(search, NOTE_WAIT);
+    walker->earlier_work = fmax(search_note(search, NOTE_WORK) - search_work(search), 0);
+    walker->runs = (int)fmod(search_note(search, NOTE_RUNS), KINDS);
+    walker->random.state += (uint64_t)(search_note(search, NOTE_WORK) + search_work(search));
+}
+
+static void leave_notes(const Walker *walker, Search *search) {
+    for (int kind = 0; kind < KINDS; kind++)
+        search_set_note(search, NOTE_SIZES + kind, walker->size[kind]);
+    search_set_note(search, NOTE_SHARE, walker->share);
+    search_set_note(search, NOTE_WAIT, walker->due - search_work(search));
+    search_set_note(search, NOTE_WORK, walker->earlier_work + search_work(search));
+    search_set_note(search, NOTE_RUNS, walker->runs);
+}
+
+static void run_while_due(Walker *walker, Search *search) {
+    if (search_work(search) < walker->due || !isfinite(search_incumbent(search)))
         return;
     if (!walker->best) {
         walker->flood = flood_create(search_mpec(search));
@@ -180,6 +208,16 @@ static void improve(void *state, Search *search) {
     while (search_work(search) >= walker->due && search_bound(search) < search_cutoff(search) &&
            !context_should_stop(search_context(search)))
         run_once(walker);
+}
+
+static void improve(void *state, Search *search) {
+    Walker *walker = state;
+    if (search_thread(search))
+        return;
+    if (!walker->resumed)
+        take_notes(walker, search);
+    run_while_due(walker, search);
+    leave_notes(walker, search);
 }
 
 Handler neighbourhood_heuristic(const Handlers *handlers) {

@@ -36,7 +36,7 @@ struct Court {
     Point best;
     _Atomic double value; /* of `best`; INFINITY while there is none, -INFINITY if the leader is unbounded */
     bool has_point;
-    const double *lent_values; /* in a side part: the best point elsewhere, a guide for heuristics; or NULL */
+    const double *lent_values; /* in a part: the best point elsewhere, a guide for heuristics; or NULL */
     Bench bench;               /* of the thread that runs the pipeline */
     pthread_t thread;
 };

@@ -89,6 +89,9 @@ static void write_frontier(void *argument) {
             frontier.history[k].sum[child] = tree->pseudocosts[k].sum[child];
             frontier.history[k].count[child] = tree->pseudocosts[k].count[child];
         }
+    for (int note = 0; note < NOTE_COUNT; note++)
+        frontier.notes[note] = tree->notes[note];
+    frontier.notes[NOTE_QUIET_NODES] = fmax(0, fmin((double)(tree->nodes - tree->nodes_at_incumbent), LARGEST_NOTE));
     if (search)
         relaxation_hold_pool(search, &frontier.pool);
     else

@@ -40,6 +40,7 @@ typedef struct {
     double root_value;
     ReducedCosts root_costs;
     History *history; /* by pseudocost */
+    double notes[NOTE_COUNT];
     Cuts pool;
     Nodes open; /* the oldest first */
 } Frontier;
@@ -51,6 +52,6 @@ Bytes frontier_write(const Frontier *frontier);
 Frontier frontier_read(const Bytes *bytes, const char *name, int workers);
 void frontier_release(Frontier *frontier);
 
-enum { RECORD_END, RECORD_CUT, RECORD_POOLED, RECORD_BASIS, RECORD_ANCESTOR, RECORD_OPEN };
+enum { RECORD_END, RECORD_CUT, RECORD_POOLED, RECORD_BASIS, RECORD_ANCESTOR, RECORD_OPEN, RECORD_NOTE };
 
 #endif

@@ -111,8 +111,14 @@ static void read_head(Reader *reader) {
         }
 }
 
+static void read_note(Reader *reader) {
+    double *note = &reader->frontier.notes[take_index(reader, 0, NOTE_COUNT)];
+    *note = take_real(&reader->in);
+    take_require(&reader->in, *note >= 0 && *note <= LARGEST_NOTE, "a note is out of range");
+}
+
 static bool read_record(Reader *reader) {
-    int kind = take_index(reader, 0, RECORD_OPEN + 1);
+    int kind = take_index(reader, 0, RECORD_NOTE + 1);
     if (kind == RECORD_CUT)
         read_cut(reader);
     else if (kind == RECORD_POOLED)
@@ -123,6 +129,8 @@ static bool read_record(Reader *reader) {
         PUSH(reader->ancestors, take_place(reader));
     else if (kind == RECORD_OPEN)
         read_open(reader);
+    else if (kind == RECORD_NOTE)
+        read_note(reader);
     return kind != RECORD_END;
 }
 

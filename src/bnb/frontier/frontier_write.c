@@ -187,6 +187,11 @@ static void write_head(Bytes *bytes, const Frontier *frontier) {
 Bytes frontier_write(const Frontier *frontier) {
     Writer writer = {frontier, .by_address = {NEW(Slot, 64), 64, 0}, .by_content = {NEW(Slot, 64), 64, 0}};
     write_head(&writer.bytes, frontier);
+    for (int note = 0; note < NOTE_COUNT; note++) {
+        begin_record(&writer, RECORD_NOTE);
+        put_whole(&writer.bytes, note);
+        put_real(&writer.bytes, frontier->notes[note]);
+    }
     FOR_EACH (cut, frontier->pool) {
         int number = write_cut(&writer, *cut);
         begin_record(&writer, RECORD_POOLED);

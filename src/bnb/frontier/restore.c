@@ -61,6 +61,9 @@ static void adopt_learning(Tree *tree, Frontier *frontier) {
     tree->closed_bound = fmin(frontier->closed_bound, frontier->ceiling < tree->limit ? frontier->ceiling : INFINITY);
     tree->unresolved_bound = frontier->unresolved_bound;
     tree->root_value = frontier->root_value;
+    for (int note = 0; note < NOTE_COUNT; note++)
+        tree->notes[note] = frontier->notes[note];
+    tree->nodes_at_incumbent = tree->nodes - (long)frontier->notes[NOTE_QUIET_NODES];
     FOR_EACH (cost, frontier->root_costs)
         PUSH(tree->root_costs, *cost);
     FOR_EACH (cut, frontier->pool)

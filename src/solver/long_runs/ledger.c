@@ -1,6 +1,7 @@
 #include "solver/long_runs/ledger.h"
 
 #include "bnb/frontier/keeper.h"
+#include <string.h>
 
 enum { SIDE_NODES = 16 }; /* enough that one of them is not pruned at once */
 
@@ -106,7 +107,6 @@ static Checkpoint as_part(const Ledger *ledger, const Nodes *nodes, Share share,
     Checkpoint part = with_nodes(ledger, nodes);
     part.share = share;
     part.ticket = ticket;
-    part.point = share == SHARE_SIDE ? part.point : (Doubles){0};
     part.nodes = 0;
     part.seconds = 0;
     return part;
@@ -174,7 +174,7 @@ static void add_history(History *total, const History *now, const History *befor
         }
 }
 
-/* A part's pool began as the ledger's and has aged since, so it takes that one's place. */
+/* A part's pool and notes began as the ledger's and have aged since, so they take their place. */
 static void settle_loan(Ledger *ledger, Loan *loan, const Checkpoint *outcome, Frontier *left) {
     Frontier *frontier = &ledger->frontier;
     enqueue(ledger, &left->open);
@@ -187,6 +187,7 @@ static void settle_loan(Ledger *ledger, Loan *loan, const Checkpoint *outcome, F
     if (outcome->of_boxes)
         ledger->state.box_work += outcome->box_work - loan->box_work;
     add_history(frontier->history, left->history, loan->history, frontier->shape.pseudocosts);
+    memcpy(frontier->notes, left->notes, sizeof left->notes);
     Cuts pool = frontier->pool;
     frontier->pool = left->pool;
     left->pool = pool;
