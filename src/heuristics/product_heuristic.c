@@ -60,8 +60,10 @@ static void run_start(Runner *runner, Search *search) {
 
 static void improve(void *state, Search *search) {
     Runner *runner = state;
+    if (search_worker(search) > 0)
+        return;
     double pause = runner->start_work * (1 + runner->failures / FAILURES_TO_HALVE) / full_share(runner, search);
-    if (search_worker(search) > 0 || search_work(search) < runner->last + pause)
+    if (search_work(search) < runner->last + pause)
         return;
     if (runner->start_work == 0)
         runner->start_work = fmax(LEAST_FIRST_START, ROOTS_PER_START * search_work(search));

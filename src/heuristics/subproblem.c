@@ -10,15 +10,6 @@ void subproblem_set_row(Subproblem *subproblem, int row, const Terms *terms) {
     PUSH(subproblem->rewritten, row);
 }
 
-static void load_lp(Subproblem *subproblem) {
-    Lp *lp = subproblem->lp = lp_create(subproblem->context);
-    FOR_EACH (column, subproblem->problem.columns)
-        lp_add_column(lp, column->lower, column->upper, column->cost);
-    FOR_EACH (row, subproblem->problem.rows)
-        lp_add_row(lp, &row->terms, row->lower, row->upper);
-    lp_scale(lp);
-}
-
 static void update_lp(Subproblem *subproblem) {
     const ConvexProblem *problem = &subproblem->problem;
     for (int j = 0; j < problem->columns.count; j++) {
@@ -35,7 +26,7 @@ static LpStatus solve_linear(Subproblem *subproblem) {
     if (subproblem->lp)
         update_lp(subproblem);
     else
-        load_lp(subproblem);
+        subproblem->lp = convex_linear_part(&subproblem->problem, subproblem->context);
     double before = lp_work(subproblem->lp);
     lp_set_rigour(subproblem->lp, LP_POINT_ONLY);
     LpStatus status = lp_solve(subproblem->lp);

@@ -1,6 +1,6 @@
 /* Nodes as quadratic programs. Tangents need very many rounds to approach a convex objective in many dimensions. So
- * where that is all that is not linear, each node is solved exactly, by pivoting from an ancestor's basis. A bound is
- * the value of a point whose optimality conditions were checked. Whatever else may happen is left to the LP. */
+ * where that is all that is not linear, each node is solved exactly, by pivoting from an ancestor's basis. A bound
+ * rests on a checked optimum, dual point or Farkas ray. Whatever else may happen is left to the LP. */
 #ifndef PARAMETRIC_QUADRATIC_NODES_H
 #define PARAMETRIC_QUADRATIC_NODES_H
 

@@ -13,8 +13,7 @@ typedef struct {
     Ints choices;     /* those columns */
     double *gains;    /* by choice: the coefficient of its product in the leader's objective */
     ResponseList list;
-    Terms *ceilings;    /* by choice: the responses that make it, with the highest price that each bears */
-    int first_response; /* of the columns that pick one */
+    Terms *ceilings; /* by choice: the responses that make it, with the highest price that each bears */
 } Menu;
 typedef ARRAY(Menu) Menus;
 

@@ -142,8 +142,9 @@ static void remove_block(const Block *block, Model *model) {
     }
 }
 
-/* The choice's own column becomes the binary. Returns the column of its payment. */
-static int write_choice(const Menu *menu, int a, Model *model) {
+/* The choice's own column becomes the binary; those that pick a response begin at `first_response`. Returns the column
+ * of its payment. */
+static int write_choice(const Menu *menu, int a, int first_response, Model *model) {
     int price = menu->charges.at[a].first, made = menu->choices.at[a];
     double cap = model->columns.at[price].upper;
     model->columns.at[made].upper = 1;
@@ -153,8 +154,8 @@ static int write_choice(const Menu *menu, int a, Model *model) {
     terms_add(&sum, made, -1);
     terms_add(&ceiling, paid, 1);
     FOR_EACH (term, menu->ceilings[a]) {
-        terms_add(&sum, menu->first_response + term->index, 1);
-        terms_add(&ceiling, menu->first_response + term->index, -fmin(cap, term->value));
+        terms_add(&sum, first_response + term->index, 1);
+        terms_add(&ceiling, first_response + term->index, -fmin(cap, term->value));
     }
     add_row(model, "made", sum, 0, 0);
     add_row(model, "ceiling", ceiling, -INFINITY, 0);
@@ -167,12 +168,12 @@ static int write_choice(const Menu *menu, int a, Model *model) {
 }
 
 /* Costs are counted from the cheapest response, in units of the first price. */
-static void write_menu(Menu *menu, Model *model) {
+static void write_menu(const Menu *menu, Model *model) {
     double scale = 1 / (menu->unit * menu->charges.at[0].value), base = menu->list.at.at[0].cost;
     Terms total = {0}, one = {0};
     int cost = add_column(model, "cost", 0, INFINITY);
     terms_add(&total, cost, -1);
-    menu->first_response = model->columns.count;
+    int first_response = model->columns.count;
     FOR_EACH (response, menu->list.at) {
         int picked = add_column(model, "picked", 0, 1);
         terms_add(&one, picked, 1);
@@ -185,7 +186,8 @@ static void write_menu(Menu *menu, Model *model) {
     }
     for (int a = 0; a < menu->choices.count; a++)
         if (menu->ceilings[a].count)
-            terms_add(&total, write_choice(menu, a, model), scale * menu->unit * menu->charges.at[a].value);
+            terms_add(&total, write_choice(menu, a, first_response, model),
+                      scale * menu->unit * menu->charges.at[a].value);
     add_row(model, "one", one, 1, 1);
     add_row(model, "cost", total, 0, 0);
 }
